@@ -2,3 +2,8 @@
 
 pub mod diagnostic;
 pub mod text;
+
+#[cfg(not(target_arch = "wasm32"))]
+pub mod cli;
+#[cfg(target_arch = "wasm32")]
+pub mod web;
