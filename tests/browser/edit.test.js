@@ -1,0 +1,42 @@
+// The built site as `reknit edit` serves it.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { test } from "node:test";
+import { ROOT, SITE, openEditor, started } from "./harness.js";
+
+const BINARY = process.env.REKNIT_BINARY ?? join(ROOT, "target/debug/reknit");
+
+/** @param {number} needle */
+const program = (needle) => `;!knitout-2\n;;Carriers: 1 2 3\nin 1\ntuck + f${needle} 1\nout 1\n`;
+
+/**
+ * @param {import("node:test").TestContext} t
+ * @param {string} text the file to open
+ * @param {string} port
+ */
+async function edit(t, text, port) {
+  const child = spawn(BINARY, ["edit", "-", "--site", SITE, "--port", port], { stdio: ["pipe", "pipe", "ignore"] });
+  const exited = once(child, "exit");
+  const stop = () => (child.kill(), exited);
+  t.after(stop);
+  child.stdin.end(text);
+  const [line] = await Promise.race([once(child.stdout, "data"), exited]);
+  return { url: String(line).trim(), stop };
+}
+
+test("the page gets the file of the server that is running now, not one kept from before", async (t) => {
+  const first = await edit(t, program(1), "0");
+  const { page } = await openEditor(t, { url: first.url });
+  const opened = () => page.evaluate(async () => (await fetch("opened")).text());
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  assert.equal(await opened(), program(1));
+
+  await first.stop();
+  const second = await edit(t, program(2), new URL(first.url).port);
+  await page.goto(second.url);
+  await started(page);
+  assert.equal(await opened(), program(2));
+});
