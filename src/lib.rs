@@ -1,6 +1,9 @@
 //! Reknit schedules machine-knitting programs with rewrites that a small kernel proves valid.
 
 pub mod diagnostic;
+pub mod kernel;
+pub mod knitout;
+pub mod machine;
 pub mod text;
 
 #[cfg(not(target_arch = "wasm32"))]

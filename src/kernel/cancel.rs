@@ -1,0 +1,92 @@
+//! Rules 2 and 3, Merge and Squish, in both directions.
+
+use super::{Condition, Edit, Refusal, instruction_at, maker, require, window_of};
+use crate::knitout::MAX_NEEDLE;
+use crate::machine::{Carrier, Direction, Fault, Instruction, Needle, Op, Program, Racking, State};
+
+/// `miss + n y; miss - n y` becomes nothing. The misses may nest, and then cancel from the inside out.
+pub(super) fn merge(program: &Program, misses: &[usize]) -> Result<Edit, Refusal> {
+    let window = window_of(program, misses, 0)?;
+    let (mut replacement, mut open) = (Vec::new(), Vec::<Instruction>::new());
+    let mut listed = misses.iter().peekable();
+    for (&instruction, position) in program.range(window.clone()).zip(window.start..) {
+        if listed.next_if_eq(&&position).is_none() {
+            if let Some(&miss) = open.last() {
+                return Err(Refusal::of(Condition::NotOppositeMisses, [miss, instruction]));
+            }
+            replacement.push(instruction);
+        } else if open.pop_if(|earlier| are_opposite_misses(earlier, &instruction)).is_none() {
+            open.push(instruction);
+        }
+    }
+    require(open.is_empty(), Condition::NotOppositeMisses, &open[..open.len().min(2)])?;
+    Ok(Edit { window, replacement })
+}
+
+fn are_opposite_misses(first: &Instruction, second: &Instruction) -> bool {
+    match (first.op, second.op) {
+        (
+            Op::Miss { direction, column, carrier, .. },
+            Op::Miss { direction: back, column: again, carrier: same, .. },
+        ) => (direction.reversed(), column, carrier) == (back, again, same),
+        _ => false,
+    }
+}
+
+pub(super) fn unmerge(
+    program: &Program,
+    before: usize,
+    carrier: Carrier,
+    direction: Direction,
+) -> Result<Edit, Refusal> {
+    let model = neighbour(program, before)?;
+    let Some(gap) = program.state_at(before).carrier(carrier).map(|active| active.gap) else {
+        return Err(Refusal::of(Condition::Invalid(Fault::NotIn(carrier)), [model]));
+    };
+    let there = Op::miss_from(gap, direction, carrier);
+    let back = Op::miss_from(gap + direction.sign(), direction.reversed(), carrier);
+    let mut make = maker(program, model);
+    Ok(Edit {
+        window: before..before,
+        replacement: vec![make(there, model.racking), make(back, model.racking)],
+    })
+}
+
+/// `xfer a b; xfer b a` becomes `xfer b a`, and a transfer from an empty needle becomes nothing.
+pub(super) fn squish(program: &Program, xfers: &[usize]) -> Result<Edit, Refusal> {
+    let window = window_of(program, xfers, 1)?;
+    let mut state = program.state_at(window.start);
+    let mut replacement = Vec::new();
+    let mut listed = xfers.iter().peekable();
+    for (&instruction, position) in program.range(window.clone()).zip(window.start..) {
+        if listed.next_if_eq(&&position).is_some() {
+            require_needless(instruction, program.get(position + 1), &state)?;
+        } else {
+            state.advance(&instruction);
+            replacement.push(instruction);
+        }
+    }
+    Ok(Edit { window, replacement })
+}
+
+pub(super) fn unsquish(program: &Program, before: usize, from: Needle, to: Needle) -> Result<Edit, Refusal> {
+    let is_in_range = |needle: Needle| (-MAX_NEEDLE..=MAX_NEEDLE).contains(&needle.index);
+    require(is_in_range(from) && is_in_range(to), Condition::BadArguments, &[])?;
+    let xfer =
+        maker(program, neighbour(program, before)?)(Op::Xfer { from, to }, Racking::whole(from.aligning(to)));
+    let next = program.get(before);
+    require_needless(xfer, next, &program.state_at(before))?;
+    let replacement: Vec<Instruction> = std::iter::once(xfer).chain(next.copied()).collect();
+    Ok(Edit { window: before..before + replacement.len() - 1, replacement })
+}
+
+fn require_needless(xfer: Instruction, next: Option<&Instruction>, state: &State) -> Result<(), Refusal> {
+    let Op::Xfer { from, to } = xfer.op else { return Err(Refusal::of(Condition::NotATransfer, [xfer])) };
+    let is_undone = next.is_some_and(|next| next.op == Op::Xfer { from: to, to: from });
+    require(is_undone || state.is_empty(from), Condition::TransferIsNeeded, &[xfer])
+}
+
+/// The instruction that an insertion at `position` stands next to.
+fn neighbour(program: &Program, position: usize) -> Result<Instruction, Refusal> {
+    instruction_at(program, if position == program.len() { position.saturating_sub(1) } else { position })
+}

@@ -1,0 +1,96 @@
+//! Rule 5: the six cases of Table 2, and the RACK and SHIFT macros (Def. 7.1).
+
+use super::{Condition, Edit, Refusal, instruction_at, maker, require};
+use crate::machine::{Direction, Instruction, Needle, Op, Program, Racking, State, Stitch, StitchKind};
+
+/// `stitch n` becomes `SHIFT n → m; stitch m; SHIFT m → n`, with `m` the next needle on the same bed.
+pub(super) fn conjugate(program: &Program, position: usize, toward: Direction) -> Result<Edit, Refusal> {
+    let stitch = instruction_at(program, position)?;
+    let replacement = expansion(program, stitch, toward)?;
+    require_room(stitch, toward, &program.state_at(position))?;
+    Ok(Edit { window: position..position + 1, replacement })
+}
+
+pub(super) fn unconjugate(program: &Program, position: usize, toward: Direction) -> Result<Edit, Refusal> {
+    let found = instruction_at(program, position)?;
+    let stitch = moved(found, toward.reversed())?;
+    let expected = expansion(program, stitch, toward)?;
+    let before = expected.iter().take_while(|instruction| instruction.id != found.id).count();
+    let start = position.saturating_sub(before);
+    let window = start..start + expected.len();
+    let is_expansion = program
+        .range(window.clone())
+        .map(|i| (i.op, i.column()))
+        .eq(expected.iter().map(|i| (i.op, i.column())));
+    require(is_expansion, Condition::NotAConjugate, &[found])?;
+    require_room(stitch, toward, &program.state_at(start))?;
+    Ok(Edit { window, replacement: vec![stitch] })
+}
+
+/// The loops go by way of the needle opposite, and on the front they pass behind the carriers in one gap.
+fn require_room(stitch: Instruction, toward: Direction, state: &State) -> Result<(), Refusal> {
+    let needle = needle_of(stitch)?;
+    for passed in [needle.opposite(stitch.racking), needle.shifted(toward.sign())] {
+        require(state.is_empty(passed), Condition::NeedleInTheWay(passed), &[stitch])?;
+    }
+    let crossed = state
+        .carriers()
+        .iter()
+        .filter(|active| needle.bed.is_front() && active.gap == toward.gap_after(needle.index));
+    match crossed.map(|active| active.carrier).find(|carrier| !stitch.op.carriers().contains(carrier)) {
+        Some(carrier) => Err(Refusal::of(Condition::CarrierInTheWay(carrier), [stitch])),
+        None => Ok(()),
+    }
+}
+
+fn needle_of(instruction: Instruction) -> Result<Needle, Refusal> {
+    match instruction.op {
+        Op::Stitch(Stitch { kind: StitchKind::Knit | StitchKind::Tuck, needle, .. }) | Op::Drop(needle)
+            if !needle.bed.is_slider() =>
+        {
+            Ok(needle)
+        }
+        _ => Err(Refusal::of(Condition::NotAStitch, [instruction])),
+    }
+}
+
+/// The same work one needle over, at the racking that keeps the same needle opposite.
+fn moved(instruction: Instruction, toward: Direction) -> Result<Instruction, Refusal> {
+    let needle = needle_of(instruction)?;
+    let target = needle.shifted(toward.sign());
+    let racking = instruction.racking.with_floor(target.aligning(needle.opposite(instruction.racking)));
+    let op = match instruction.op {
+        Op::Stitch(stitch) => Op::Stitch(Stitch { needle: target, ..stitch }),
+        _ => Op::Drop(target),
+    };
+    Ok(Instruction { op, racking, ..instruction })
+}
+
+fn expansion(program: &Program, stitch: Instruction, toward: Direction) -> Result<Vec<Instruction>, Refusal> {
+    let (home, middle) = (needle_of(stitch)?, moved(stitch, toward)?);
+    let (away, opposite) = (needle_of(middle)?, home.opposite(stitch.racking));
+    // Racking is an attribute, so RACK is the change of racking between SHIFT's two transfers.
+    let xfer = |from: Needle, to: Needle| (Op::Xfer { from, to }, Racking::whole(from.aligning(to)));
+    let shift = |from: Needle, to: Needle| vec![xfer(from, opposite), xfer(opposite, to)];
+    let misses = |direction: Direction, Needle { index: column, .. }: Needle| -> Vec<(Op, Racking)> {
+        let miss = |&carrier| (Op::Miss { direction, column, carrier, written: None }, stitch.racking);
+        stitch.op.carriers().iter().map(miss).collect()
+    };
+    let (before, after) = match stitch.op {
+        Op::Drop(_) => (shift(home, away), Vec::new()),
+        Op::Stitch(Stitch { direction, .. }) if home.bed.is_front() && direction == toward => (
+            [shift(home, away), misses(direction, home)].concat(),
+            [shift(away, home), misses(direction.reversed(), away)].concat(),
+        ),
+        Op::Stitch(Stitch { direction, .. }) if home.bed.is_front() => (
+            [misses(toward, away), shift(home, away)].concat(),
+            [misses(direction, home), shift(away, home)].concat(),
+        ),
+        _ => (shift(home, away), shift(away, home)),
+    };
+    let mut make = maker(program, stitch);
+    let mut all: Vec<Instruction> = before.into_iter().map(|(op, racking)| make(op, racking)).collect();
+    all.push(middle);
+    all.extend(after.into_iter().map(|(op, racking)| make(op, racking)));
+    Ok(all)
+}

@@ -1,0 +1,204 @@
+//! The whole-piece rules: the same work, in the same order, on other needles.
+//!
+//! This file only proposes the new program. `layers` decides whether it is the same fabric.
+
+use super::{Condition, Refusal, require};
+use crate::knitout::MAX_NEEDLE;
+use crate::machine::{
+    Carrier, Direction, Fault, Id, Instruction, MAX_CARRIERS, MAX_INSTRUCTIONS, Needle, Op, Program, State,
+    StitchKind,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+/// Takes column `x` to `⌊(x · numerator + offset) / denominator⌋`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Scale {
+    pub numerator: u16,
+    pub denominator: u16,
+    pub offset: i32,
+}
+
+impl Scale {
+    pub fn shift(by: i32) -> Scale {
+        Scale { numerator: 1, denominator: 1, offset: by }
+    }
+
+    /// Held to a range where sums cannot overflow; the machine's own limits refuse the rest.
+    fn column(self, x: i32) -> i32 {
+        let scaled = (i64::from(x) * i64::from(self.numerator) + i64::from(self.offset))
+            .div_euclid(self.denominator.into());
+        scaled.clamp((-2 * MAX_NEEDLE).into(), (2 * MAX_NEEDLE).into()) as i32
+    }
+
+    fn distance(self, x: i32) -> i32 {
+        Scale { offset: i32::from(self.denominator) / 2, ..self }.column(x)
+    }
+
+    fn instruction(self, mut instruction: Instruction) -> Instruction {
+        let needle = |needle: &mut Needle| needle.index = self.column(needle.index);
+        let back_needle = instruction.reach().filter(|reach| reach.reaches_back()).map(|reach| reach.column);
+        let floor = instruction.racking.floor();
+        let racking = back_needle
+            .map_or(self.distance(floor), |column| self.column(column) - self.column(column - floor));
+        instruction.racking = instruction.racking.with_floor(racking);
+        match &mut instruction.op {
+            Op::Stitch(stitch) => {
+                needle(&mut stitch.needle);
+                for kind in [&mut stitch.kind, &mut stitch.word] {
+                    if let StitchKind::Split(to) = kind {
+                        needle(to);
+                    }
+                }
+            }
+            Op::Xfer { from, to } => [from, to].into_iter().for_each(needle),
+            Op::Drop(at) | Op::Amiss(at) | Op::BareMiss(_, at) => needle(at),
+            Op::Miss { column, .. } | Op::In { column, .. } | Op::Out { column, .. } => {
+                *column = self.column(*column)
+            }
+            Op::Mark(_) => {}
+        }
+        instruction
+    }
+}
+
+pub(super) fn respace(program: &Program, scale: Scale) -> Result<Program, Refusal> {
+    require(scale.numerator > 0 && scale.denominator > 0, Condition::BadArguments, &[])?;
+    // Where columns merge, a written miss stays only if it does not double other work.
+    let needle_work = program.iter().filter(|instruction| instruction.op.needles().0.is_some());
+    let worked: FxHashSet<i32> = needle_work.filter_map(Instruction::column).collect();
+    let taken: FxHashSet<i32> = worked.iter().map(|&column| scale.column(column)).collect();
+    let stays = |x: i32| {
+        worked.contains(&x) || (!taken.contains(&scale.column(x)) && scale.column(x - 1) < scale.column(x))
+    };
+    let place = |instruction: &Instruction, _: &State| match instruction.op {
+        Op::Miss { column, .. } if !stays(column) => None,
+        _ => Some(scale),
+    };
+    rebuild(program, place, Detours::Allowed)
+}
+
+pub(super) fn shift(program: &Program, carriers: &[Carrier], by: i32) -> Result<Program, Refusal> {
+    // An empty needle goes with the piece that last used it.
+    let mut was_moved = FxHashMap::default();
+    let place = |instruction: &Instruction, state: &State| {
+        let (needle, target) = instruction.op.needles();
+        let owner =
+            instruction.op.carriers().first().or_else(|| Some(&state.loops(needle?).first()?.carrier));
+        let used = || [needle, target].iter().find_map(|needle| was_moved.get(&(*needle)?).copied());
+        let moves = owner.map(|carrier| carriers.contains(carrier)).or_else(used).unwrap_or(false);
+        was_moved.extend([needle, target].into_iter().flatten().map(|needle| (needle, moves)));
+        Some(Scale::shift(if moves { by } else { 0 }))
+    };
+    rebuild(program, place, Detours::Forbidden)
+}
+
+/// Whether a waiting carrier may be moved aside to keep its side of a stitch.
+#[derive(PartialEq)]
+enum Detours {
+    Allowed,
+    Forbidden,
+}
+
+/// Places every instruction but the implied misses, and routes the carriers between them afresh.
+fn rebuild(
+    program: &Program,
+    mut place: impl FnMut(&Instruction, &State) -> Option<Scale>,
+    detours: Detours,
+) -> Result<Program, Refusal> {
+    let mut state = program.state_at(0);
+    let mut router =
+        Router { done: Vec::new(), routes: [Route::at(0); MAX_CARRIERS], next_id: program.next_id() };
+    state.carriers().iter().for_each(|active| *router.route(active.carrier) = Route::at(active.gap));
+    for old in program.iter() {
+        if let Some(scale) = if old.op.is_implied() { None } else { place(old, &state) } {
+            let mut new = scale.instruction(*old);
+            if let (Some(was), Some(is)) = (old.reach(), new.reach()) {
+                for active in state
+                    .carriers()
+                    .iter()
+                    .filter(|a| was.crosses(a.carrier) && !old.op.carriers().contains(&a.carrier))
+                {
+                    let route = *router.route(active.carrier);
+                    if (active.gap <= was.column) != (route.gap <= is.column) {
+                        let gap = match (route.image(active.gap), active.gap <= was.column) {
+                            (image, _) if detours == Detours::Forbidden => image,
+                            (image, true) => image.min(is.column),
+                            (image, false) => image.max(is.column + 1),
+                        };
+                        router.travel(active.carrier, gap, &new)?;
+                    }
+                }
+            }
+            if let (Op::Out { direction, column, carrier, .. }, Some(gap)) = (&mut new.op, old.gap_before()) {
+                *column = direction.reversed().column_after(router.route(*carrier).image(gap));
+            }
+            router.push(old, new, scale)?;
+        }
+        state.advance(old);
+    }
+    if let Some(&last) = router.done.last() {
+        for active in state.carriers() {
+            let gap = router.route(active.carrier).image(active.gap);
+            router.travel(active.carrier, gap, &last)?;
+        }
+    }
+    Ok(Program::new(program.source().clone(), program.state_at(0), router.done)?)
+}
+
+/// A carrier's gap in the new program, and where its latest instruction left it in both.
+#[derive(Clone, Copy)]
+struct Route {
+    gap: i32,
+    old_anchor: i32,
+    new_anchor: i32,
+    scale: Scale,
+}
+
+impl Route {
+    fn at(gap: i32) -> Route {
+        Route { gap, old_anchor: gap, new_anchor: gap, scale: Scale::shift(0) }
+    }
+
+    fn image(self, old_gap: i32) -> i32 {
+        self.new_anchor + self.scale.distance(old_gap - self.old_anchor)
+    }
+}
+
+struct Router {
+    done: Vec<Instruction>,
+    routes: [Route; MAX_CARRIERS],
+    next_id: Id,
+}
+
+impl Router {
+    fn route(&mut self, carrier: Carrier) -> &mut Route {
+        &mut self.routes[usize::from(carrier.0)]
+    }
+
+    fn push(&mut self, old: &Instruction, new: Instruction, scale: Scale) -> Result<(), Refusal> {
+        for &carrier in new.op.carriers() {
+            if let Some(gap) = new.gap_before() {
+                self.travel(carrier, gap, &new)?;
+            }
+            if let (Some(old_anchor), Some(gap)) = (old.gap_after(), new.gap_after()) {
+                *self.route(carrier) = Route { gap, old_anchor, new_anchor: gap, scale };
+            }
+        }
+        self.done.push(new);
+        Ok(())
+    }
+
+    fn travel(&mut self, carrier: Carrier, to: i32, cause: &Instruction) -> Result<(), Refusal> {
+        let from = std::mem::replace(&mut self.route(carrier).gap, to);
+        let fits = self.done.len() + (from.abs_diff(to) as usize) < MAX_INSTRUCTIONS;
+        require(fits, Condition::Invalid(Fault::TooManyInstructions), &[*cause])?;
+        let direction = Direction::between(from, to);
+        for step in 0..(to - from).abs() {
+            let op = Op::miss_from(from + step * direction.sign(), direction, carrier);
+            self.done.push(Instruction { id: self.next_id, op, ..*cause });
+            self.next_id.0 += 1;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,43 @@
+//! Rule 1. Neighbours commute when they share no carrier and their arcs are apart.
+
+use super::{Condition, Edit, Refusal, require, window_of};
+use crate::machine::{Dependencies, Instruction, Program, Racking, conflict};
+
+/// `a; b` becomes `b; a`. A reordering that keeps every conflicting pair in order is a chain of such swaps.
+pub(super) fn swap(program: &Program, start: usize, order: &[u32]) -> Result<Edit, Refusal> {
+    let window = start..start.saturating_add(order.len());
+    require(!order.is_empty() && window.end <= program.len(), Condition::BadArguments, &[])?;
+    let old: Vec<&Instruction> = program.range(window.clone()).collect();
+    let mut new_place = vec![u32::MAX; order.len()];
+    for (&offset, place) in order.iter().zip(0..) {
+        require(new_place.get(offset as usize) == Some(&u32::MAX), Condition::BadArguments, &[])?;
+        new_place[offset as usize] = place;
+    }
+    let mut dependencies = Dependencies::default();
+    for (later, &place) in old.iter().zip(&new_place) {
+        let mut overtaken = None;
+        dependencies.add(later, |earlier| {
+            if new_place[earlier as usize] > place {
+                overtaken = overtaken.max(Some(earlier as usize));
+            }
+        });
+        if let Some(earlier) = overtaken.map(|at| old[at]) {
+            let condition = conflict(earlier, later).map_or(Condition::BadArguments, Condition::Conflict);
+            return Err(Refusal::of(condition, [*earlier, **later]));
+        }
+    }
+    Ok(Edit { window, replacement: order.iter().map(|&offset| *old[offset as usize]).collect() })
+}
+
+/// `rack r; a; rack s` becomes `rack t; a; rack s`. Racking moves only what lies behind the last carrier.
+pub(super) fn rerack(program: &Program, rackings: &[(usize, Racking)]) -> Result<Edit, Refusal> {
+    let positions: Vec<usize> = rackings.iter().map(|&(position, _)| position).collect();
+    let window = window_of(program, &positions, 0)?;
+    let mut replacement: Vec<Instruction> = program.range(window.clone()).copied().collect();
+    for &(position, racking) in rackings {
+        let instruction = &mut replacement[position - window.start];
+        require(!instruction.reaches_back(), Condition::ReachesBack, &[*instruction])?;
+        instruction.racking = racking;
+    }
+    Ok(Edit { window, replacement })
+}

@@ -1,0 +1,130 @@
+//! A file as a sequence of statements and comments.
+
+use super::parse::{is_operation, statement};
+use super::tokens::{Cursor, formal_needle};
+use super::{Dialect, Notes, Statement, StitchKind};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::text::plain_char;
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+
+pub enum Item<'a> {
+    /// A line with no statement: what follows its `;`, or `None` if it is blank.
+    Comment(Option<&'a str>),
+    Statement {
+        statement: Statement<'a>,
+        notes: Notes,
+        comment: Option<&'a str>,
+    },
+    Error(Diagnostic),
+}
+
+/// Calls `each` with every item and its line number, until it breaks. Lines end in `\n`.
+pub fn read(text: &str, dialect: Dialect, mut each: impl FnMut(u32, Item) -> ControlFlow<()>) {
+    let _ = text.lines().zip(1..).try_for_each(|(line, number)| {
+        let mut start = Span::line(number);
+        let mut rest = line;
+        loop {
+            let (written, after) =
+                rest.split_once(';').map_or((rest, None), |(code, after)| (code, Some(after)));
+            let code = plain(written);
+            let mut cursor = Cursor::new(&code, start, dialect);
+            if cursor.is_done() {
+                return each(number, Item::Comment(after));
+            }
+            // The paper ends each instruction with `;`, which in knitout starts a comment.
+            let next = after.filter(|after| dialect == Dialect::Formal && looks_formal(after));
+            let (notes, comment) = match after {
+                Some(after) if dialect == Dialect::Formal && next.is_none() => notes(after),
+                _ => (Notes::default(), after.filter(|_| next.is_none())),
+            };
+            let item = match statement(&mut cursor, written) {
+                Ok(statement) => Item::Statement { statement, notes, comment },
+                Err(error) => Item::Error(*error),
+            };
+            each(number, item)?;
+            let Some(next) = next else { return ControlFlow::Continue(()) };
+            start.column += written.chars().count() as u32 + 1;
+            rest = next;
+        }
+    });
+}
+
+/// Formal text is told by its first needle, which has a point in it.
+pub fn dialect_of(text: &str) -> Dialect {
+    let is_actual_needle = |word: &str| {
+        let digits = word.trim_start_matches(['f', 'b', 's', 'F', 'B', 'S']);
+        digits.len() < word.len() && digits.parse::<i64>().is_ok()
+    };
+    for line in text.lines().filter(|line| !line.trim_start().starts_with(';')) {
+        let (code, after) = line.split_once(';').unwrap_or((line, ""));
+        if names_formal_needle(&plain(code)) {
+            return Dialect::Formal;
+        }
+        if plain(code).split(' ').any(is_actual_needle) {
+            return Dialect::Actual;
+        }
+        if after.split(';').any(|code| names_formal_needle(&plain(code))) {
+            return Dialect::Formal;
+        }
+    }
+    Dialect::Actual
+}
+
+/// Whether what follows a `;` in formal text is a further instruction, and not a comment.
+pub fn looks_formal(after: &str) -> bool {
+    let code = plain(after.split(';').next().unwrap_or_default());
+    let mut words = code.split_whitespace();
+    match (words.next(), words.next(), words.next()) {
+        (Some(only), None, _) => only.eq_ignore_ascii_case("nop"),
+        (Some(first), Some(value), None) if first.eq_ignore_ascii_case("rack") => {
+            value.parse::<f64>().is_ok()
+        }
+        _ => names_formal_needle(&code),
+    }
+}
+
+/// The name and value of a comment such as `;Gauge: 15`, given what follows its first `;`.
+pub fn header(comment: &str) -> Option<(&str, &str)> {
+    let (name, value) = comment.strip_prefix(';')?.split_once(':')?;
+    let name = name.trim();
+    let is_name = name.starts_with(char::is_alphabetic) && !name.contains(char::is_whitespace);
+    is_name.then(|| (name, value.trim()))
+}
+
+fn names_formal_needle(code: &str) -> bool {
+    let Some((operation, rest)) = code.trim_start().split_once(' ') else { return false };
+    is_operation(operation) && formal_needle(rest.trim_start_matches([' ', '+', '-'])).is_ok()
+}
+
+fn plain(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.chars().map(plain_char).collect())
+    }
+}
+
+/// Splits the `;!` notes of a formal instruction from its comment.
+fn notes(after: &str) -> (Notes, Option<&str>) {
+    let mut notes = Notes::default();
+    let mut rest = after;
+    loop {
+        let (note, more) = rest.split_once(';').unwrap_or((rest, ""));
+        match note.trim_end() {
+            "!hook" => notes.hook = true,
+            "!written" => notes.written = true,
+            "!joined" => notes.joined = true,
+            "!knit" => notes.word = Some(StitchKind::Knit),
+            "!" => {}
+            other => {
+                let needle = |text| Cursor::new(text, Span::line(1), Dialect::Formal).needle().ok();
+                let Some(to) = other.strip_prefix("!split").and_then(needle) else {
+                    return (notes, Some(rest).filter(|comment| !comment.trim().is_empty()));
+                };
+                notes.word = Some(StitchKind::Split(to));
+            }
+        }
+        rest = more;
+    }
+}

@@ -1,0 +1,14 @@
+//! Text in and out: actual knitout, and the paper's formal knitout (Def. 5.1).
+
+mod lines;
+mod parse;
+mod place;
+mod print;
+mod statement;
+mod tokens;
+
+pub use lines::{Item, dialect_of, header, looks_formal, read};
+pub use place::{Bed, Direction, MAX_NEEDLE, MAX_RACKING, Needle, Racking};
+pub use statement::{Dialect, Lengths, Names, Notes, Statement, StitchKind};
+
+pub const MAGIC: &str = ";!knitout-2";

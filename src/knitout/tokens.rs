@@ -1,0 +1,170 @@
+//! The words of a statement, as nom parsers, and a cursor that turns their failures into diagnostics.
+
+use super::{Bed, Dialect, Direction, MAX_NEEDLE, Needle, Racking};
+use crate::diagnostic::{Diagnostic, Span, quote};
+use nom::branch::alt;
+use nom::bytes::complete::{tag_no_case, take_till1};
+use nom::character::complete::{char, digit1, one_of, space0};
+use nom::combinator::{eof, opt, peek, recognize, value, verify};
+use nom::number::complete::recognize_float;
+use nom::sequence::{delimited, preceded, terminated};
+use nom::{IResult, Parser};
+
+type Parsed<'a, T> = IResult<&'a str, T, ()>;
+pub type Fallible<T> = Result<T, Box<Diagnostic>>;
+
+fn boundary(input: &str) -> Parsed<'_, ()> {
+    peek(alt((value((), one_of(" (,)")), value((), eof)))).parse(input)
+}
+
+pub fn word(input: &str) -> Parsed<'_, &str> {
+    take_till1(|c| c == ' ').parse(input)
+}
+
+/// A carrier's name inside a formal `(y, s)` pair.
+fn yarn_name(input: &str) -> Parsed<'_, &str> {
+    take_till1(|c| matches!(c, ' ' | ',')).parse(input)
+}
+
+fn direction(input: &str) -> Parsed<'_, Direction> {
+    alt((value(Direction::Right, char('+')), value(Direction::Left, char('-')))).parse(input)
+}
+
+fn bed(input: &str) -> Parsed<'_, Bed> {
+    let (rest, (side, slider)) = (one_of("fbFB"), opt(tag_no_case("s"))).parse(input)?;
+    let hooks = if side.eq_ignore_ascii_case(&'f') { Bed::Front } else { Bed::Back };
+    Ok((rest, if slider.is_some() { hooks.slider() } else { hooks }))
+}
+
+fn integer(input: &str) -> Parsed<'_, &str> {
+    recognize((opt(one_of("+-")), digit1)).parse(input)
+}
+
+fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
+    terminated((bed, integer), boundary).parse(input)
+}
+
+pub fn formal_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
+    let index = alt((integer, delimited(char('('), integer, char(')'))));
+    terminated((bed, preceded((space0, char('.'), space0), index)), boundary).parse(input)
+}
+
+fn number(input: &str) -> Parsed<'_, f64> {
+    let digits = terminated(recognize_float, boundary);
+    verify(digits.map_res(str::parse::<f64>), |n: &f64| (*n as f32).is_finite()).parse(input)
+}
+
+fn yarn(input: &str) -> Parsed<'_, (&str, f64)> {
+    let comma = (space0, char(','), space0);
+    delimited((char('('), space0), (terminated(yarn_name, comma), number), (space0, char(')'))).parse(input)
+}
+
+/// Reads one statement from left to right. Its text has plain spaces only.
+pub struct Cursor<'a> {
+    text: &'a str,
+    rest: &'a str,
+    /// Where `text` starts in the file.
+    start: Span,
+    pub dialect: Dialect,
+    /// How the statement should look, for hints.
+    pub example: &'static str,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str, start: Span, dialect: Dialect) -> Cursor<'a> {
+        Cursor { text, rest: text.trim_start_matches(' '), start, dialect, example: "" }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    /// How many characters have been read.
+    pub fn offset(&self) -> usize {
+        self.text[..self.text.len() - self.rest.len()].chars().count()
+    }
+
+    fn next_word(&self) -> &'a str {
+        word(self.rest).map_or("", |(_, word)| word)
+    }
+
+    /// An error that points at the next word.
+    pub fn error(&self, code: &str, message: String, hint: impl Into<String>) -> Box<Diagnostic> {
+        let length = self.next_word().chars().count().max(1) as u32;
+        let span = Span { column: self.start.column + self.offset() as u32, length, ..self.start };
+        Box::new(Diagnostic::error(code, span, message, hint))
+    }
+
+    fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
+        let message = match self.next_word() {
+            "" => format!("{expected} is missing"),
+            found => format!("expected {expected}, but found {}", quote(found)),
+        };
+        self.error("syntax", message, format!("Write it like `{}`.", self.example))
+    }
+
+    fn peek<T>(&self, parser: fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<(&'a str, T)> {
+        let (rest, found) = parser(self.rest).map_err(|_| self.unexpected(expected))?;
+        Ok((rest.trim_start_matches(' '), found))
+    }
+
+    fn take<T>(&mut self, parser: fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<T> {
+        let (rest, found) = self.peek(parser, expected)?;
+        self.rest = rest;
+        Ok(found)
+    }
+
+    pub fn peek_word(&self) -> Option<&'a str> {
+        Some(self.next_word()).filter(|word| !word.is_empty())
+    }
+
+    pub fn word(&mut self, expected: &str) -> Fallible<&'a str> {
+        self.take(word, expected)
+    }
+
+    pub fn direction(&mut self) -> Fallible<Direction> {
+        self.take(direction, "a direction (+ or -)")
+    }
+
+    pub fn number(&mut self, expected: &str) -> Fallible<f64> {
+        self.take(number, expected)
+    }
+
+    pub fn yarn(&mut self) -> Fallible<(&'a str, f64)> {
+        self.take(yarn, "a carrier with its yarn length")
+    }
+
+    pub fn needle(&mut self) -> Fallible<Needle> {
+        let (rest, (bed, digits)) = match self.dialect {
+            Dialect::Actual => self.peek(actual_needle, "a needle such as f3 or b3")?,
+            Dialect::Formal => self.peek(formal_needle, "a needle such as f.3 or b.3")?,
+        };
+        let Some(index) = digits.parse().ok().filter(|index| (-MAX_NEEDLE..=MAX_NEEDLE).contains(index))
+        else {
+            let message = format!("needle {} is past the limit of ±{MAX_NEEDLE}", quote(digits));
+            return Err(self.error(
+                "limit",
+                message,
+                "Check the number: real beds have a few hundred needles.",
+            ));
+        };
+        self.rest = rest;
+        Ok(Needle { bed, index })
+    }
+
+    pub fn racking(&mut self) -> Fallible<Racking> {
+        let (rest, value) = self.peek(number, "a racking")?;
+        if rest.starts_with(',') {
+            let message = format!("{} has a comma in it", quote(self.next_word()));
+            return Err(self.error("syntax", message, "Write a fraction with a point, like `rack 0.25`."));
+        }
+        let hint = "Check the number: real machines rack by a few needles.";
+        let racking = Racking::try_from(value).map_err(|why| self.error("limit", why, hint))?;
+        self.rest = rest;
+        Ok(racking)
+    }
+
+    pub fn finish(&self) -> Fallible<()> {
+        if self.is_done() { Ok(()) } else { Err(self.unexpected("the end of the instruction")) }
+    }
+}

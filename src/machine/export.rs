@@ -1,0 +1,174 @@
+//! A program as text, with its headers, comments and settings.
+
+use super::source::{Note, Settings};
+use super::{Instruction, Line, Op, Program, Racking, Source, lines};
+use crate::knitout::{Dialect, MAGIC, Notes, looks_formal};
+use std::fmt::{Display, Write};
+use std::ops::Range;
+
+/// Text that knows which instruction each of its lines stands for.
+pub struct Listing {
+    pub text: String,
+    /// For each line, the position of its instruction.
+    pub positions: Vec<Option<u32>>,
+}
+
+pub fn actual_text(program: &Program) -> String {
+    listing(program, Dialect::Actual).text
+}
+
+pub fn formal_text(program: &Program) -> String {
+    listing(program, Dialect::Formal).text
+}
+
+pub fn listing(program: &Program, dialect: Dialect) -> Listing {
+    let mut printer = Printer::new(program, dialect);
+    match dialect {
+        Dialect::Actual => lines(program, |line| printer.actual(&line)),
+        Dialect::Formal => {
+            let previous = std::iter::once(None).chain(program.iter().map(Some));
+            for (position, (instruction, previous)) in program.iter().zip(previous).enumerate() {
+                printer.formal(
+                    instruction,
+                    position,
+                    previous.is_some_and(|before| before.shares_line(instruction)),
+                );
+            }
+        }
+    }
+    printer.notes(printer.unanchored..program.source().notes.len());
+    printer.listing
+}
+
+struct Printer<'a> {
+    source: &'a Source,
+    listing: Listing,
+    racking: Racking,
+    settings: Settings,
+    /// Notes travel with the next instruction of the source that is still there. For each such line, in
+    /// order: its number, and the notes that it has yet to print.
+    anchors: Vec<(u32, Range<usize>)>,
+    /// The first note after the last anchor.
+    unanchored: usize,
+}
+
+impl<'a> Printer<'a> {
+    fn new(program: &'a Program, dialect: Dialect) -> Printer<'a> {
+        let source = &**program.source();
+        let is_printed =
+            |i: &&Instruction| source.owns_line(i) && (dialect == Dialect::Formal || !i.op.is_implied());
+        let mut anchor_lines: Vec<u32> = program.iter().filter(is_printed).map(|i| i.line).collect();
+        anchor_lines.sort_unstable();
+        let (mut anchors, mut unanchored) = (Vec::new(), 0);
+        for anchor in anchor_lines {
+            let count = source.notes[unanchored..].iter().take_while(|(line, _)| *line <= anchor).count();
+            if count > 0 {
+                anchors.push((anchor, unanchored..unanchored + count));
+                unanchored += count;
+            }
+        }
+        let listing = Listing { text: String::new(), positions: Vec::new() };
+        let mut printer = Printer {
+            source,
+            listing,
+            racking: Racking::ZERO,
+            settings: Settings::default(),
+            anchors,
+            unanchored,
+        };
+        printer.line(None, if dialect == Dialect::Actual { MAGIC } else { ";!fnitout-1" }, None);
+        for (name, value) in &source.headers {
+            printer.line(None, format_args!(";;{name}: {value}"), None);
+        }
+        printer
+    }
+
+    fn actual(&mut self, line: &Line) {
+        let instruction = &line.instruction;
+        let comment = if line.is_added { None } else { self.prepare(instruction) };
+        if line.needs_racking() {
+            self.rack(instruction.racking);
+        }
+        let statement = self.source.statement(instruction, Some(&line.carriers), Dialect::Actual);
+        self.line(Some(line.position), statement, comment);
+    }
+
+    fn formal(&mut self, instruction: &Instruction, position: usize, joined: bool) {
+        let comment = self.prepare(instruction);
+        let target = instruction.racking.floor();
+        while (target - self.racking.floor()).abs() > 1 {
+            self.rack(Racking::whole(self.racking.floor() + (target - self.racking.floor()).signum()));
+        }
+        self.rack(instruction.racking);
+        let mut notes = Notes { joined, ..Notes::default() };
+        match instruction.op {
+            Op::In { hook, .. } | Op::Out { hook, .. } => notes.hook = hook,
+            Op::Miss { written, .. } => notes.written = written.is_some(),
+            Op::Stitch(stitch) => notes.word = Some(stitch.word).filter(|&word| word != stitch.kind),
+            _ => {}
+        }
+        // An empty note keeps a comment that reads like an instruction from being taken for one.
+        let guard = if comment.is_some_and(looks_formal) { " ;!" } else { "" };
+        let statement = self.source.statement(instruction, None, Dialect::Formal);
+        self.line(Some(position), format_args!("{statement:#}{notes}{guard}"), comment);
+    }
+
+    /// Prints the notes and settings that go before an instruction, and gives its own comment.
+    fn prepare(&mut self, instruction: &Instruction) -> Option<&'a str> {
+        let source = self.source;
+        let mut comment = None;
+        if let Ok(at) = self.anchors.binary_search_by_key(&instruction.line, |(line, _)| *line)
+            && source.owns_line(instruction)
+        {
+            let mut notes = std::mem::take(&mut self.anchors[at].1);
+            if let Some((line, Note::Trailing(text))) = source.notes[notes.clone()].last()
+                && *line == instruction.line
+            {
+                comment = Some(&**text);
+                notes.end -= 1;
+            }
+            self.notes(notes);
+        }
+        let wanted = &source.settings[instruction.settings.0 as usize];
+        if *wanted != self.settings && !instruction.op.is_implied() {
+            for (slot, &text) in wanted.iter().enumerate() {
+                if text != 0 && text != self.settings[slot] {
+                    self.setting(slot, text, None);
+                }
+            }
+        }
+        comment
+    }
+
+    fn notes(&mut self, notes: Range<usize>) {
+        let source = self.source;
+        for (_, note) in &source.notes[notes] {
+            match note {
+                Note::Blank => self.line(None, "", None),
+                Note::Comment(text) | Note::Trailing(text) => self.line(None, format_args!(";{text}"), None),
+                Note::Setting { slot, text, comment } => self.setting(*slot, *text, comment.as_deref()),
+                Note::Colour { text, comment } => self.line(None, source.other(*text), comment.as_deref()),
+            }
+        }
+    }
+
+    fn setting(&mut self, slot: usize, text: u32, comment: Option<&str>) {
+        self.settings[slot] = text;
+        self.line(None, self.source.other(text), comment);
+    }
+
+    fn rack(&mut self, racking: Racking) {
+        if std::mem::replace(&mut self.racking, racking) != racking {
+            self.line(None, format_args!("rack {racking}"), None);
+        }
+    }
+
+    fn line(&mut self, position: Option<usize>, code: impl Display, comment: Option<&str>) {
+        // Writing to a string cannot fail.
+        let _ = match comment {
+            Some(comment) => writeln!(self.listing.text, "{code} ;{comment}"),
+            None => writeln!(self.listing.text, "{code}"),
+        };
+        self.listing.positions.push(position.map(|position| position as u32));
+    }
+}

@@ -1,0 +1,32 @@
+//! Programs as the machine sees them: instructions, state, validity, import, export and passes.
+
+mod dependencies;
+mod export;
+mod fault;
+mod import;
+mod instruction;
+mod parking;
+mod passes;
+mod program;
+mod source;
+mod state;
+mod stats;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+pub mod testing;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+mod writer;
+
+pub use crate::knitout::{Bed, Direction, Needle, Racking, StitchKind};
+pub use dependencies::{Conflict, Dependencies, conflict};
+pub use export::{Listing, actual_text, formal_text, listing};
+pub use fault::Fault;
+pub use import::{Imported, import};
+pub use instruction::{Carrier, Carriers, Id, Instruction, MAX_CARRIERS, Mark, Op, Reach, Stitch};
+pub use parking::Parking;
+pub use passes::{Break, Cam, Pass, PassCounter, PassKind, Passes};
+pub use program::{Change, Invalid, MAX_INSTRUCTIONS, Program};
+pub use source::{SettingsId, Source};
+pub use state::{ActiveCarrier, Loop, MAX_LOOPS_ON_A_NEEDLE, State};
+pub use stats::{Stats, estimated_time, stats};
+pub use writer::{Line, Writer, lines};

@@ -1,0 +1,246 @@
+//! A valid trace: instructions that run, one after another, from a start state.
+//!
+//! A program never changes. It is kept in chunks that later versions share, each with the state at its start,
+//! so a local rewrite, an undo step and the state at any instruction all cost about one chunk.
+
+use super::{Fault, Id, Instruction, Op, Source, State, StitchKind};
+use std::ops::Range;
+use std::sync::Arc;
+
+pub const MAX_INSTRUCTIONS: usize = 5_000_000;
+const SHORTEST_CHUNK: usize = if cfg!(test) { 16 } else { 512 };
+
+#[derive(Debug)]
+struct Chunk {
+    state: State,
+    instructions: Vec<Instruction>,
+    /// Bounds on the ids that came from the source, and on those that rewrites made.
+    ids: [Range<u32>; 2],
+    columns: Option<(i32, i32)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    source: Arc<Source>,
+    /// Never empty. Each chunk comes with the position of its first instruction.
+    chunks: Vec<(usize, Arc<Chunk>)>,
+    next_id: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invalid {
+    pub instruction: Instruction,
+    pub fault: Fault,
+}
+
+/// Where two versions of a program differ: `start..old_end` became `start..new_end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Change {
+    pub start: usize,
+    pub old_end: usize,
+    pub new_end: usize,
+}
+
+impl Program {
+    pub fn new(
+        source: Arc<Source>,
+        start: State,
+        instructions: impl IntoIterator<Item = Instruction>,
+    ) -> Result<Program, Invalid> {
+        let mut builder = Builder::new(&source, 0, start);
+        builder.extend(instructions)?;
+        let next_id = builder.next_id.max(source.instruction_count());
+        Ok(Program { chunks: builder.finish(), source, next_id })
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    pub fn len(&self) -> usize {
+        self.chunks.last().map_or(0, |(start, chunk)| start + chunk.instructions.len())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The first id that this program has not used.
+    pub fn next_id(&self) -> Id {
+        Id(self.next_id)
+    }
+
+    pub fn get(&self, position: usize) -> Option<&Instruction> {
+        let (start, chunk) = &self.chunks[self.chunk_at(position)];
+        chunk.instructions.get(position - start)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Instruction> + Clone {
+        self.chunks.iter().flat_map(|(_, chunk)| &chunk.instructions)
+    }
+
+    /// The instructions at `positions`, as far as they exist.
+    pub fn range(&self, positions: Range<usize>) -> impl Iterator<Item = &Instruction> + Clone {
+        let chunks = &self.chunks[self.chunk_at(positions.start)..];
+        let all = chunks.iter().flat_map(|(_, chunk)| &chunk.instructions);
+        all.skip(positions.start - chunks[0].0).take(positions.len())
+    }
+
+    pub fn to_vec(&self) -> Vec<Instruction> {
+        let mut all = Vec::with_capacity(self.len());
+        self.chunks.iter().for_each(|(_, chunk)| all.extend_from_slice(&chunk.instructions));
+        all
+    }
+
+    pub fn position(&self, id: Id) -> Option<usize> {
+        let mut likely =
+            self.chunks.iter().filter(|(_, chunk)| chunk.ids.iter().any(|ids| ids.contains(&id.0)));
+        likely.find_map(|(start, chunk)| Some(start + chunk.instructions.iter().position(|i| i.id == id)?))
+    }
+
+    /// The state just before `position`; at `len()`, the end state.
+    pub fn state_at(&self, position: usize) -> State {
+        let (start, chunk) = &self.chunks[self.chunk_at(position)];
+        let mut state = chunk.state.clone();
+        chunk.instructions.iter().take(position - start).for_each(|instruction| state.advance(instruction));
+        state
+    }
+
+    /// The leftmost and rightmost columns that an instruction works in.
+    pub fn columns(&self) -> Option<(i32, i32)> {
+        self.chunks.iter().filter_map(|(_, chunk)| chunk.columns).reduce(hull)
+    }
+
+    /// What changed since `older`. Quick when this program was made from it.
+    pub fn change_from(&self, older: &Program) -> Change {
+        let shared = |(a, b): &(&(usize, Arc<Chunk>), &(usize, Arc<Chunk>))| Arc::ptr_eq(&a.1, &b.1);
+        let length = |((_, chunk), _): (&(usize, Arc<Chunk>), _)| chunk.instructions.len();
+        let shorter = self.len().min(older.len());
+        let mut start: usize = self.chunks.iter().zip(&older.chunks).take_while(shared).map(length).sum();
+        start +=
+            self.range(start..shorter).zip(older.range(start..shorter)).take_while(|(a, b)| a == b).count();
+        let ends = self.chunks.iter().rev().zip(older.chunks.iter().rev());
+        let mut kept = ends.take_while(shared).map(length).sum::<usize>().min(shorter - start);
+        while kept < shorter - start && self.get(self.len() - kept - 1) == older.get(older.len() - kept - 1) {
+            kept += 1;
+        }
+        Change { start, old_end: older.len() - kept, new_end: self.len() - kept }
+    }
+
+    /// This program with `window` replaced, if the replacement runs; `None` if it ends in another state.
+    /// An equal state does not make it the same fabric: only the kernel's proofs say so.
+    pub fn splice(
+        &self,
+        window: Range<usize>,
+        replacement: Vec<Instruction>,
+    ) -> Result<Option<Program>, Invalid> {
+        let (first, last) =
+            (self.chunk_at(window.start), self.chunk_at(window.end.max(window.start + 1) - 1));
+        let (start, chunk) = &self.chunks[first];
+        let end = self.chunks.get(last + 1).map_or(self.len(), |(next, _)| *next);
+        let (removed, added) = (window.len(), replacement.len());
+        if let Some(&instruction) =
+            replacement.last().filter(|_| self.len() - removed + added > MAX_INSTRUCTIONS)
+        {
+            return Err(Invalid { instruction, fault: Fault::TooManyInstructions });
+        }
+        let mut builder = Builder::new(&self.source, *start, chunk.state.clone());
+        builder.extend(self.range(*start..window.start).copied().chain(replacement))?;
+        if builder.state != self.state_at(window.end) {
+            return Ok(None);
+        }
+        builder.extend(self.range(window.end..end).copied())?;
+        let next_id = self.next_id.max(builder.next_id);
+        let mut chunks = self.chunks[..first].to_vec();
+        chunks.extend(builder.finish());
+        chunks
+            .extend(self.chunks[last + 1..].iter().map(|(at, chunk)| (at - removed + added, chunk.clone())));
+        Ok(Some(Program { source: self.source.clone(), chunks, next_id }))
+    }
+
+    fn chunk_at(&self, position: usize) -> usize {
+        self.chunks.partition_point(|(start, _)| *start <= position) - 1
+    }
+}
+
+fn hull(a: (i32, i32), b: (i32, i32)) -> (i32, i32) {
+    (a.0.min(b.0), a.1.max(b.1))
+}
+
+/// Runs instructions and cuts them into chunks.
+struct Builder {
+    done: Vec<(usize, Chunk)>,
+    open: (usize, Chunk),
+    state: State,
+    source_ids: u32,
+    next_id: u32,
+}
+
+impl Builder {
+    fn new(source: &Source, position: usize, state: State) -> Builder {
+        let open = (position, Chunk::starting(state.clone()));
+        Builder { done: Vec::new(), open, state, source_ids: source.instruction_count(), next_id: 0 }
+    }
+
+    fn extend(&mut self, instructions: impl IntoIterator<Item = Instruction>) -> Result<(), Invalid> {
+        instructions.into_iter().try_for_each(|mut instruction| {
+            let (start, chunk) = &self.open;
+            // Longer chunks for larger states keep memory in proportion to the instructions.
+            if chunk.instructions.len() >= SHORTEST_CHUNK.max(2 * self.state.loop_count()) {
+                let next = (start + chunk.instructions.len(), Chunk::starting(self.state.clone()));
+                self.done.push(std::mem::replace(&mut self.open, next));
+            }
+            respell(&mut instruction, &self.state);
+            self.state.run(&instruction).map_err(|fault| Invalid { instruction, fault })?;
+            self.next_id = self.next_id.max(instruction.id.0 + 1);
+            self.open.1.push(instruction, self.source_ids);
+            Ok(())
+        })
+    }
+
+    fn finish(mut self) -> Vec<(usize, Arc<Chunk>)> {
+        match self.done.last_mut() {
+            Some((_, before)) if self.open.1.instructions.len() < SHORTEST_CHUNK / 2 => {
+                self.open
+                    .1
+                    .instructions
+                    .into_iter()
+                    .for_each(|instruction| before.push(instruction, self.source_ids));
+            }
+            _ => self.done.push(self.open),
+        }
+        self.done.iter_mut().for_each(|(_, chunk)| chunk.instructions.shrink_to_fit());
+        self.done.into_iter().map(|(start, chunk)| (start, Arc::new(chunk))).collect()
+    }
+}
+
+impl Chunk {
+    fn starting(state: State) -> Chunk {
+        Chunk { state, instructions: Vec::with_capacity(SHORTEST_CHUNK), ids: [0..0, 0..0], columns: None }
+    }
+
+    fn push(&mut self, instruction: Instruction, source_ids: u32) {
+        let Id(id) = instruction.id;
+        let ids = &mut self.ids[usize::from(id >= source_ids)];
+        *ids = if Range::is_empty(ids) { id..id + 1 } else { ids.start.min(id)..ids.end.max(id + 1) };
+        if let Some(column) = instruction.column() {
+            self.columns = Some(hull(self.columns.unwrap_or((column, column)), (column, column)));
+        }
+        self.instructions.push(instruction);
+    }
+}
+
+/// A tuck keeps the word `knit` or `split` only while that word still means this tuck.
+fn respell(instruction: &mut Instruction, state: &State) {
+    let Op::Stitch(stitch) = &mut instruction.op else { return };
+    if stitch.word == stitch.kind {
+        return;
+    }
+    let is_aligned = match stitch.word {
+        StitchKind::Split(to) => state.check_transfer(stitch.needle, to, instruction.racking).is_ok(),
+        _ => true,
+    };
+    if !is_aligned || !state.is_empty(stitch.needle) {
+        stitch.word = stitch.kind;
+    }
+}

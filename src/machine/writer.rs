@@ -1,0 +1,162 @@
+//! Which lines of actual knitout a program needs.
+//!
+//! A carrier's path matters only through the side that it is on when another instruction reaches across its
+//! rail. So the parking rules run beside the formal trace, and a miss is added only where they disagree on a side.
+
+use super::{
+    Bed, Carrier, Carriers, Direction, Instruction, Mark, Op, Parking, Program, Racking, SettingsId,
+};
+use smallvec::SmallVec;
+use std::iter::Peekable;
+
+/// One line of actual knitout, other than a `rack`, a setting or a comment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// The position of its instruction, or of the one that an added miss makes way for.
+    pub position: usize,
+    pub instruction: Instruction,
+    /// With those of the misses, `in`s or `out`s that were joined to it.
+    pub carriers: Carriers,
+    pub is_added: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Writer {
+    parking: Parking,
+    /// Where the formal trace has each carrier.
+    gaps: SmallVec<[(Carrier, i32); 4]>,
+    /// Those of the latest line that works a needle. An added miss takes them, so that it may join that pass.
+    racking: Racking,
+    settings: SettingsId,
+}
+
+/// Calls `emit` with every line of the export, in order.
+pub fn lines(program: &Program, mut emit: impl FnMut(Line)) {
+    let mut writer = Writer::default();
+    let mut rest = program.iter().zip(0..).peekable();
+    while writer.write_next(&mut rest, &mut emit).is_some() {}
+    writer.finish(program, emit);
+}
+
+impl Writer {
+    /// Writes the next instruction, with those that share its line. Gives the position after them.
+    pub fn write_next<'a>(
+        &mut self,
+        rest: &mut Peekable<impl Iterator<Item = (&'a Instruction, usize)>>,
+        emit: &mut impl FnMut(Line),
+    ) -> Option<usize> {
+        let (instruction, position) = rest.next()?;
+        if instruction.op.is_implied() {
+            self.follow(instruction);
+            return Some(position + 1);
+        }
+        if let Some(reach) = instruction.reach() {
+            for (carrier, parked, formal) in self.misplaced(instruction.racking) {
+                let is_bystander = reach.crosses(carrier) && !instruction.op.carriers().contains(&carrier);
+                if is_bystander && (parked <= reach.column) != (formal <= reach.column) {
+                    emit(self.added_miss(carrier, parked, formal, instruction, position));
+                }
+            }
+        }
+        self.follow(instruction);
+        let mut line =
+            Line { position, instruction: *instruction, carriers: Carriers::default(), is_added: false };
+        match &instruction.op {
+            Op::Stitch(stitch) => line.carriers = stitch.carriers,
+            op => line.carriers = op.carriers().first().copied().map_or(line.carriers, Carriers::one),
+        }
+        let mut end = position + 1;
+        while let Some((next, _)) = rest
+            .next_if(|(next, _)| instruction.shares_line(next) && line.carriers.push(next.op.carriers()[0]))
+        {
+            self.follow(next);
+            end += 1;
+        }
+        emit(line);
+        Some(end)
+    }
+
+    /// A carrier that is never taken out must end where the formal trace leaves it, with the beds at racking 0.
+    pub fn finish(&mut self, program: &Program, mut emit: impl FnMut(Line)) {
+        let Some(last) = program.len().checked_sub(1).and_then(|last| program.get(last)) else { return };
+        for (carrier, parked, formal) in self.misplaced(Racking::ZERO) {
+            emit(self.added_miss(carrier, parked, formal, last, program.len() - 1));
+        }
+    }
+
+    /// Each carrier that is not parked in its formal gap, with both gaps.
+    fn misplaced(&self, racking: Racking) -> SmallVec<[(Carrier, i32, i32); 4]> {
+        let mut found = SmallVec::new();
+        for (carrier, parked) in self.parking.gaps(racking) {
+            let formal = self.gaps.iter().find(|(own, formal)| *own == carrier && *formal != parked);
+            found.extend(formal.map(|&(_, formal)| (carrier, parked, formal)));
+        }
+        found
+    }
+
+    fn added_miss(
+        &mut self,
+        carrier: Carrier,
+        parked: i32,
+        formal: i32,
+        cause: &Instruction,
+        position: usize,
+    ) -> Line {
+        let direction = Direction::between(parked, formal);
+        let column = direction.reversed().column_after(formal);
+        let op = Op::Miss { direction, column, carrier, written: Some(Bed::Front) };
+        let instruction = Instruction { op, racking: self.racking, settings: self.settings, ..*cause };
+        self.parking.follow(&instruction);
+        Line { position, instruction, carriers: Carriers::one(carrier), is_added: true }
+    }
+
+    fn follow(&mut self, instruction: &Instruction) {
+        self.parking.follow(instruction);
+        if let Op::Out { carrier, .. } = instruction.op {
+            self.gaps.retain(|(own, _)| *own != carrier);
+        }
+        if let Some(gap) = instruction.gap_after() {
+            for &carrier in instruction.op.carriers() {
+                match self.gaps.binary_search_by_key(&carrier, |(own, _)| *own) {
+                    Ok(at) => self.gaps[at].1 = gap,
+                    Err(at) => self.gaps.insert(at, (carrier, gap)),
+                }
+            }
+        }
+        if !instruction.op.is_implied() && works_a_needle(&instruction.op) {
+            (self.racking, self.settings) = (instruction.racking, instruction.settings);
+        }
+    }
+}
+
+fn works_a_needle(op: &Op) -> bool {
+    !matches!(op, Op::In { .. } | Op::Out { .. } | Op::Mark(_))
+}
+
+impl Line {
+    /// Whether the beds must be at this line's racking. An operator may look at them during a pause.
+    pub fn needs_racking(&self) -> bool {
+        works_a_needle(&self.instruction.op)
+            || matches!(self.instruction.op, Op::Mark(Mark::Pause(_) | Mark::Extension(_)))
+    }
+}
+
+impl Instruction {
+    /// Whether `next` came from this instruction's line, as the second carrier of a miss, `in` or `out`.
+    pub fn shares_line(&self, next: &Instruction) -> bool {
+        self.line == next.line
+            && self.op.carriers() != next.op.carriers()
+            && match (self.op, next.op) {
+                (Op::In { hook, .. }, Op::In { hook: other, .. })
+                | (Op::Out { hook, .. }, Op::Out { hook: other, .. }) => hook == other,
+                (
+                    Op::Miss { direction, column, written: written @ Some(_), .. },
+                    Op::Miss { carrier, .. },
+                ) => {
+                    self.racking == next.racking
+                        && next.op == Op::Miss { direction, column, carrier, written }
+                }
+                _ => false,
+            }
+    }
+}
