@@ -4,6 +4,7 @@ pub mod diagnostic;
 pub mod kernel;
 pub mod knitout;
 pub mod machine;
+pub mod scene;
 pub mod text;
 
 #[cfg(not(target_arch = "wasm32"))]

@@ -1,0 +1,13 @@
+//! Layout: a program becomes plain shapes that know their instruction. Canvas and SVG only paint them.
+
+mod highlights;
+mod shapes;
+mod svg;
+mod theme;
+mod viewport;
+
+pub use highlights::{Emphasis, Highlights};
+pub use shapes::{Anchor, Colour, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text};
+pub use svg::svg;
+pub use theme::{FONT_FAMILY, Theme};
+pub use viewport::{Extent, Viewport};
