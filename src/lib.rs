@@ -4,7 +4,9 @@ pub mod diagnostic;
 pub mod kernel;
 pub mod knitout;
 pub mod machine;
+pub mod saved;
 pub mod scene;
+pub mod schedule;
 pub mod text;
 
 #[cfg(not(target_arch = "wasm32"))]

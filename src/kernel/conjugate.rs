@@ -27,20 +27,33 @@ pub(super) fn unconjugate(program: &Program, position: usize, toward: Direction)
     Ok(Edit { window, replacement: vec![stitch] })
 }
 
+/// `stitch b.n` becomes `rack; stitch b.n; rack`, with misses that take its carriers one column over and back.
+/// It is Conjugate's front case with the racking in place of SHIFT.
+pub(super) fn swing(program: &Program, position: usize, toward: Direction) -> Result<Edit, Refusal> {
+    let stitch = instruction_at(program, position)?;
+    require(!needle_of(stitch)?.bed.is_front(), Condition::NotOnTheBack, &[stitch])?;
+    require_clear_gap(stitch, toward, &program.state_at(position))?;
+    let middle =
+        Instruction { racking: stitch.racking.with_floor(stitch.racking.floor() + toward.sign()), ..stitch };
+    let (before, after) = detour(stitch, toward);
+    Ok(Edit { window: position..position + 1, replacement: assemble(program, before, middle, after) })
+}
+
 /// The loops go by way of the needle opposite, and on the front they pass behind the carriers in one gap.
 fn require_room(stitch: Instruction, toward: Direction, state: &State) -> Result<(), Refusal> {
     let needle = needle_of(stitch)?;
     for passed in [needle.opposite(stitch.racking), needle.shifted(toward.sign())] {
         require(state.is_empty(passed), Condition::NeedleInTheWay(passed), &[stitch])?;
     }
-    let crossed = state
-        .carriers()
-        .iter()
-        .filter(|active| needle.bed.is_front() && active.gap == toward.gap_after(needle.index));
-    match crossed.map(|active| active.carrier).find(|carrier| !stitch.op.carriers().contains(carrier)) {
-        Some(carrier) => Err(Refusal::of(Condition::CarrierInTheWay(carrier), [stitch])),
-        None => Ok(()),
-    }
+    if needle.bed.is_front() { require_clear_gap(stitch, toward, state) } else { Ok(()) }
+}
+
+fn require_clear_gap(stitch: Instruction, toward: Direction, state: &State) -> Result<(), Refusal> {
+    let gap = stitch.column().map(|column| toward.gap_after(column));
+    state.carriers().iter().try_for_each(|active| {
+        let is_clear = Some(active.gap) != gap || stitch.op.carriers().contains(&active.carrier);
+        require(is_clear, Condition::CarrierInTheWay(active.carrier), &[stitch])
+    })
 }
 
 fn needle_of(instruction: Instruction) -> Result<Needle, Refusal> {
@@ -72,25 +85,36 @@ fn expansion(program: &Program, stitch: Instruction, toward: Direction) -> Resul
     // Racking is an attribute, so RACK is the change of racking between SHIFT's two transfers.
     let xfer = |from: Needle, to: Needle| (Op::Xfer { from, to }, Racking::whole(from.aligning(to)));
     let shift = |from: Needle, to: Needle| vec![xfer(from, opposite), xfer(opposite, to)];
-    let misses = |direction: Direction, Needle { index: column, .. }: Needle| -> Vec<(Op, Racking)> {
-        let miss = |&carrier| (Op::Miss { direction, column, carrier, written: None }, stitch.racking);
-        stitch.op.carriers().iter().map(miss).collect()
+    let (out, back) = (shift(home, away), shift(away, home));
+    let (before, after) = match (stitch.op, detour(stitch, toward)) {
+        (Op::Drop(_), _) => (out, Vec::new()),
+        _ if !home.bed.is_front() => (out, back),
+        (Op::Stitch(Stitch { direction, .. }), (there, home)) if direction == toward => {
+            ([out, there].concat(), [back, home].concat())
+        }
+        (_, (there, home)) => ([there, out].concat(), [home, back].concat()),
     };
-    let (before, after) = match stitch.op {
-        Op::Drop(_) => (shift(home, away), Vec::new()),
-        Op::Stitch(Stitch { direction, .. }) if home.bed.is_front() && direction == toward => (
-            [shift(home, away), misses(direction, home)].concat(),
-            [shift(away, home), misses(direction.reversed(), away)].concat(),
-        ),
-        Op::Stitch(Stitch { direction, .. }) if home.bed.is_front() => (
-            [misses(toward, away), shift(home, away)].concat(),
-            [misses(direction, home), shift(away, home)].concat(),
-        ),
-        _ => (shift(home, away), shift(away, home)),
+    Ok(assemble(program, before, middle, after))
+}
+
+type Ops = Vec<(Op, Racking)>;
+
+/// The misses that take a stitch's carriers one column over before it, and back after it.
+fn detour(stitch: Instruction, toward: Direction) -> (Ops, Ops) {
+    let misses = |gap: Option<i32>, direction: Direction| -> Ops {
+        let miss = |&carrier| Some((Op::miss_from(gap?, direction, carrier), stitch.racking));
+        stitch.op.carriers().iter().filter_map(miss).collect()
     };
-    let mut make = maker(program, stitch);
+    (
+        misses(stitch.gap_before(), toward),
+        misses(stitch.gap_after().map(|gap| gap + toward.sign()), toward.reversed()),
+    )
+}
+
+fn assemble(program: &Program, before: Ops, middle: Instruction, after: Ops) -> Vec<Instruction> {
+    let mut make = maker(program, middle);
     let mut all: Vec<Instruction> = before.into_iter().map(|(op, racking)| make(op, racking)).collect();
     all.push(middle);
     all.extend(after.into_iter().map(|(op, racking)| make(op, racking)));
-    Ok(all)
+    all
 }

@@ -65,6 +65,11 @@ pub enum Step {
         stitch: usize,
         toward: Direction,
     },
+    /// Works a back-bed stitch one column over, on the same needle, by racking.
+    Swing {
+        stitch: usize,
+        toward: Direction,
+    },
     /// Renumbers every column of the program.
     Respace {
         scale: Scale,
@@ -136,6 +141,7 @@ impl Proof {
             Step::Slide { ref tucks } => local(slide::slide(old, tucks)?)?,
             Step::Conjugate { stitch, toward } => local(conjugate::conjugate(old, stitch, toward)?)?,
             Step::Unconjugate { stitch, toward } => local(conjugate::unconjugate(old, stitch, toward)?)?,
+            Step::Swing { stitch, toward } => local(conjugate::swing(old, stitch, toward)?)?,
             Step::Respace { scale } => layers::same_in_every_layer(old, renumber::respace(old, scale)?)?,
             Step::Shift { ref carriers, by } => {
                 layers::same_in_every_layer(old, renumber::shift(old, carriers, by)?)?
@@ -158,6 +164,7 @@ impl Step {
             Step::Slide { .. } => "Slide",
             Step::Conjugate { .. } => "Conjugate",
             Step::Unconjugate { .. } => "Unconjugate",
+            Step::Swing { .. } => "Swing",
             Step::Respace { .. } => "Respace",
             Step::Shift { .. } => "Shift",
         }

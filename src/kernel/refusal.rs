@@ -20,6 +20,7 @@ pub enum Condition {
     NeedleInTheWay(Needle),
     CarrierInTheWay(Carrier),
     NotAConjugate,
+    NotOnTheBack,
     WouldLink(Carrier),
     WouldCollide(Needle),
     EndsOutOfOrder,

@@ -32,6 +32,7 @@ impl Refusal {
             (Condition::CarrierInTheWay(carrier), _) => {
                 format!("carrier {} is parked in the way: moving {it} would catch its yarn", name(carrier))
             }
+            (Condition::NotOnTheBack, _) => format!("racking moves only the back bed, and {it} is on the front"),
             (Condition::NotAConjugate, _) => format!("{it} does not stand between the transfers that Conjugate makes"),
             (Condition::WouldLink(carrier), _) => format!(
                 "{it} reaches across the rail of carrier {0}, and carrier {0} would then be on its other side, which would link the two yarns",

@@ -11,6 +11,7 @@ mod program;
 mod source;
 mod state;
 mod stats;
+mod stretch;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod testing;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -29,4 +30,5 @@ pub use program::{Change, Invalid, MAX_INSTRUCTIONS, Program};
 pub use source::{SettingsId, Source};
 pub use state::{ActiveCarrier, Loop, MAX_LOOPS_ON_A_NEEDLE, State};
 pub use stats::{Stats, estimated_time, stats};
+pub use stretch::{Tension, stretch};
 pub use writer::{Line, Writer, lines};

@@ -134,13 +134,7 @@ impl PassCounter {
             return None;
         };
         let station = PassKind::station(needle, kind.racking);
-        let reason = match (&self.kind, kind.direction) {
-            (None, _) => Some(Break::First),
-            (Some(open), _) if *open != kind => open.differs(&kind),
-            (_, Some(way)) if (station - self.last_station) * way.sign() <= 0 => Some(Break::NotBeyond),
-            (_, None) if self.stations.contains(&station) => Some(Break::ColumnUsed),
-            _ => self.is_interrupted.then_some(Break::Interrupted),
-        };
+        let reason = self.reason_to_open(&kind, station);
         if reason.is_some() {
             (self.kind, self.is_interrupted) = (Some(kind), false);
             if !self.stations.is_empty() {
@@ -152,6 +146,24 @@ impl PassCounter {
             self.stations.insert(station);
         }
         reason.map(|reason| (kind, reason))
+    }
+
+    /// Whether a line with the settings of the open pass would join it.
+    pub fn has_room_for(&self, line: &Line) -> bool {
+        let fits = |(kind, needle): (PassKind, Needle)| {
+            self.reason_to_open(&kind, PassKind::station(needle, kind.racking)).is_none()
+        };
+        PassKind::of(line, self.settings).is_some_and(fits)
+    }
+
+    fn reason_to_open(&self, kind: &PassKind, station: i32) -> Option<Break> {
+        match (&self.kind, kind.direction) {
+            (None, _) => Some(Break::First),
+            (Some(open), _) if open != kind => open.differs(kind),
+            (_, Some(way)) if (station - self.last_station) * way.sign() <= 0 => Some(Break::NotBeyond),
+            (_, None) if self.stations.contains(&station) => Some(Break::ColumnUsed),
+            _ => self.is_interrupted.then_some(Break::Interrupted),
+        }
     }
 }
 

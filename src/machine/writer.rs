@@ -4,7 +4,7 @@
 //! rail. So the parking rules run beside the formal trace, and a miss is added only where they disagree on a side.
 
 use super::{
-    Bed, Carrier, Carriers, Direction, Instruction, Mark, Op, Parking, Program, Racking, SettingsId,
+    Bed, Carrier, Carriers, Direction, Instruction, Mark, Op, Parking, Program, Racking, Reach, SettingsId,
 };
 use smallvec::SmallVec;
 use std::iter::Peekable;
@@ -50,13 +50,8 @@ impl Writer {
             self.follow(instruction);
             return Some(position + 1);
         }
-        if let Some(reach) = instruction.reach() {
-            for (carrier, parked, formal) in self.misplaced(instruction.racking) {
-                let is_bystander = reach.crosses(carrier) && !instruction.op.carriers().contains(&carrier);
-                if is_bystander && (parked <= reach.column) != (formal <= reach.column) {
-                    emit(self.added_miss(carrier, parked, formal, instruction, position));
-                }
-            }
+        for (carrier, parked, formal) in self.on_the_wrong_side(instruction) {
+            emit(self.added_miss(carrier, parked, formal, instruction, position));
         }
         self.follow(instruction);
         let mut line =
@@ -82,6 +77,21 @@ impl Writer {
         for (carrier, parked, formal) in self.misplaced(Racking::ZERO) {
             emit(self.added_miss(carrier, parked, formal, last, program.len() - 1));
         }
+    }
+
+    /// Whether a miss would be added before this instruction.
+    pub fn needs_miss(&self, instruction: &Instruction) -> bool {
+        !self.on_the_wrong_side(instruction).is_empty()
+    }
+
+    fn on_the_wrong_side(&self, instruction: &Instruction) -> SmallVec<[(Carrier, i32, i32); 4]> {
+        let mut found = self.misplaced(instruction.racking);
+        found.retain(|&mut (carrier, parked, formal)| {
+            let is_seen =
+                |reach: Reach| reach.crosses(carrier) && (parked <= reach.column) != (formal <= reach.column);
+            !instruction.op.carriers().contains(&carrier) && instruction.reach().is_some_and(is_seen)
+        });
+        found
     }
 
     /// Each carrier that is not parked in its formal gap, with both gaps.

@@ -1,0 +1,84 @@
+//! The order that a stretch of instructions must keep, as a graph. Edges run from lower numbers to higher.
+
+use crate::machine::{Dependencies, Instruction};
+
+/// For each node, a list of other nodes.
+pub(super) struct Edges {
+    starts: Vec<u32>,
+    targets: Vec<u32>,
+}
+
+impl Edges {
+    pub fn of(&self, node: u32) -> &[u32] {
+        &self.targets[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
+    }
+
+    pub fn reversed(&self) -> Edges {
+        let mut starts = vec![0; self.starts.len() + 1];
+        self.targets.iter().for_each(|&target| starts[target as usize + 2] += 1);
+        for node in 1..starts.len() {
+            starts[node] += starts[node - 1];
+        }
+        let mut targets = vec![0; self.targets.len()];
+        for node in 0..self.starts.len() as u32 - 1 {
+            for &target in self.of(node) {
+                targets[starts[target as usize + 1] as usize] = node;
+                starts[target as usize + 1] += 1;
+            }
+        }
+        starts.pop();
+        Edges { starts, targets }
+    }
+}
+
+/// A node is one instruction, or the several that share a line of actual knitout.
+pub(super) struct Graph {
+    pub instructions: Vec<Instruction>,
+    /// The offset of each node's first instruction, and then the count of instructions.
+    firsts: Vec<u32>,
+    /// Latest first.
+    pub earlier: Edges,
+}
+
+impl Graph {
+    /// `more` may add to the nodes that each node must follow, beyond those that it conflicts with.
+    pub fn new(
+        instructions: Vec<Instruction>,
+        mut more: impl FnMut(u32, &Instruction, &mut Vec<u32>),
+    ) -> Graph {
+        let mut dependencies = Dependencies::default();
+        let (mut firsts, mut node_of, mut found) =
+            (vec![0], Vec::with_capacity(instructions.len()), Vec::new());
+        let mut earlier = Edges { starts: vec![0], targets: Vec::new() };
+        for (group, node) in instructions.chunk_by(Instruction::shares_line).zip(0..) {
+            for instruction in group {
+                node_of.push(node);
+                dependencies.add(instruction, |offset| found.push(node_of[offset as usize]));
+            }
+            more(node, &group[0], &mut found);
+            found.sort_unstable_by(|a, b| b.cmp(a));
+            found.dedup();
+            earlier.targets.extend(found.drain(..).filter(|&other| other != node));
+            earlier.starts.push(earlier.targets.len() as u32);
+            firsts.push(node_of.len() as u32);
+        }
+        Graph { instructions, firsts, earlier }
+    }
+
+    pub fn node_count(&self) -> u32 {
+        self.firsts.len() as u32 - 1
+    }
+
+    pub fn offsets(&self, node: u32) -> std::ops::Range<u32> {
+        self.firsts[node as usize]..self.firsts[node as usize + 1]
+    }
+
+    pub fn members(&self, node: u32) -> &[Instruction] {
+        let offsets = self.offsets(node);
+        &self.instructions[offsets.start as usize..offsets.end as usize]
+    }
+
+    pub fn first(&self, node: u32) -> &Instruction {
+        &self.instructions[self.firsts[node as usize] as usize]
+    }
+}

@@ -1,0 +1,95 @@
+//! A lower bound on the passes of any reordering.
+//!
+//! Passes of different kinds are different passes, so each kind is counted alone: by the longest chain of its
+//! instructions in which each must be in a later pass than the one before.
+
+use super::problem::{Classes, Role, fixed_racking};
+use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Program, Racking};
+use crate::schedule::graph::Graph;
+use std::collections::BTreeMap;
+
+/// How many times over the program may be read. Kinds past that are counted as one pass each.
+const MAX_SWEEPS: usize = 64;
+
+pub(super) fn passes_needed(program: &Program) -> usize {
+    let graph = Graph::new(program.to_vec(), |_, _, _| {});
+    let classes = Classes::of(&graph, program.source());
+    // A transfer has one racking. Other work may be able to change its own, so it is not split up by racking.
+    let mut kinds: BTreeMap<(u32, Option<Racking>), Vec<u32>> = BTreeMap::new();
+    for (role, node) in classes.roles.iter().zip(0..) {
+        if let Role::Work(class) = *role {
+            let is_transfer = matches!(classes.kinds[class as usize].cam, Cam::Xfer { .. });
+            kinds.entry((class, is_transfer.then_some(graph.first(node).racking))).or_default().push(node);
+        }
+    }
+    let mut kinds: Vec<_> = kinds.into_iter().collect();
+    kinds.sort_by_key(|(_, members)| std::cmp::Reverse(members.len()));
+    let mut budget = MAX_SWEEPS * classes.roles.len();
+    let count = |((class, _), members): &((u32, _), Vec<u32>)| {
+        let Some(left) = budget.checked_sub((members[members.len() - 1] - members[0]) as usize) else {
+            return 1;
+        };
+        budget = left;
+        longest_chain(&graph, &classes, members, classes.kinds[*class as usize].direction)
+    };
+    kinds.iter().map(count).sum()
+}
+
+fn longest_chain(graph: &Graph, classes: &Classes, members: &[u32], direction: Option<Direction>) -> usize {
+    let first = members[0];
+    // For each node, twice the passes that lead to it, plus 1 if the last of them is over.
+    let mut marks: Vec<u32> = Vec::new();
+    let mut row = Row::default();
+    let (mut rest, mut most) = (members.iter().peekable(), 0);
+    for node in first..=members[members.len() - 1] {
+        let earlier = graph.earlier.of(node).iter().take_while(|&&other| other >= first);
+        let mark = |&other: &u32| marks[(other - first) as usize];
+        let own = if rest.next_if_eq(&&node).is_none() {
+            let latest = earlier.map(mark).max().unwrap_or(0);
+            latest | u32::from(latest > 0 && classes.roles[node as usize] != Role::Free)
+        } else if let Some(direction) = direction {
+            let latest = earlier.map(mark).max().unwrap_or(0);
+            let is_new = row.opens(graph.first(node), direction, latest % 2 == 1 || latest == 0);
+            (latest & !1) + 2 * u32::from(is_new)
+        } else {
+            // Without carriers, two that conflict use one column or two rackings.
+            let is_work = |other: u32| classes.roles[other as usize] != Role::Free;
+            let latest = earlier
+                .map(|other| mark(other) | u32::from(is_work(*other) && mark(other) > 0))
+                .max()
+                .unwrap_or(0);
+            (latest + latest % 2).max(2)
+        };
+        most = most.max(own / 2);
+        marks.push(own);
+    }
+    most as usize
+}
+
+/// The open pass of one set of carriers, whose instructions have only one order.
+#[derive(Default)]
+struct Row {
+    last: Option<Instruction>,
+    racking: Option<Racking>,
+}
+
+impl Row {
+    fn opens(&mut self, instruction: &Instruction, direction: Direction, is_forced: bool) -> bool {
+        let own = fixed_racking(instruction);
+        let opens = is_forced
+            || own.zip(self.racking).is_some_and(|(a, b)| a != b)
+            || self.last.is_none_or(|last| !may_be_beyond(&last, instruction, direction));
+        self.racking = if opens { own } else { own.or(self.racking) };
+        self.last = Some(*instruction);
+        opens
+    }
+}
+
+/// Whether some racking puts `next` beyond `last`. A miss may be written on either bed.
+fn may_be_beyond(last: &Instruction, next: &Instruction, direction: Direction) -> bool {
+    let stations = |instruction: &Instruction| match instruction.op {
+        Op::Stitch(stitch) => [PassKind::station(stitch.needle, instruction.racking); 2],
+        _ => [0, 1].map(|half| 2 * instruction.column().unwrap_or_default() + half),
+    };
+    stations(last).iter().any(|from| stations(next).iter().any(|to| (to - from) * direction.sign() > 0))
+}

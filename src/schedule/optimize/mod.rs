@@ -1,0 +1,138 @@
+//! Fewest passes, then fewest transfers. The search is trusted with nothing: its result is kernel steps.
+
+mod bound;
+mod plan;
+mod problem;
+mod search;
+
+use super::keep::FREE_STRETCH;
+use super::tidy::{Scope, slide_tucks, tidy_within};
+use super::{Rejection, apply, reorder};
+use crate::kernel::{Proof, Step};
+use crate::machine::{Break, Instruction, Mark, Op, Passes, Program, StitchKind, stats, stretch};
+use problem::Problem;
+use std::ops::Range;
+
+/// Never gives more passes than it got, and gives the same result every time.
+pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32)) -> Proof {
+    let program = proof.program();
+    let range = range.start.min(program.len())..range.end.min(program.len());
+    let job = Job {
+        start: range.start,
+        after: program.len() - range.end,
+        limit: stretch(program.iter()).max(FREE_STRETCH),
+    };
+    let starts = job.starting_points(proof);
+    let mut best = (cost(program), proof.clone());
+    for (index, start) in starts.iter().enumerate() {
+        let mut progress = |done: f32| progress((index as f32 + done) / starts.len() as f32);
+        // A later start has more transfers, so it is tried only if it could have fewer passes.
+        if index > 0 && bound::passes_needed(start.program()) >= best.0.0 {
+            continue;
+        }
+        let scheduled = job.schedule(start, &mut progress).ok();
+        for candidate in std::iter::once(start.clone()).chain(scheduled) {
+            let own = cost(candidate.program());
+            if own < best.0 && stretch(candidate.program().iter()) <= job.limit {
+                best = (own, candidate);
+            }
+        }
+    }
+    best.1
+}
+
+/// No reordering has fewer passes, even once the needless transfers are gone.
+pub fn lower_bound(program: &Program) -> usize {
+    let job = Job { start: 0, after: 0, limit: i32::MAX };
+    let starts = job.starting_points(&Proof::start(program.clone()));
+    starts.iter().map(|start| bound::passes_needed(start.program())).min().unwrap_or(0)
+}
+
+fn cost(program: &Program) -> (usize, usize, usize) {
+    let stats = stats(program);
+    (stats.passes, stats.xfers, stats.misses)
+}
+
+/// The part of the program to work on: from `start`, leaving the last `after` instructions alone.
+struct Job {
+    start: usize,
+    after: usize,
+    /// On stretch.
+    limit: i32,
+}
+
+impl Job {
+    fn range(&self, proof: &Proof) -> Range<usize> {
+        self.start..(proof.program().len() - self.after).max(self.start)
+    }
+
+    /// The program with more and with fewer of its transfers removed, fewest transfers first. Removing one
+    /// can cost a pass, by parking a carrier elsewhere or by leaving a loop to be stretched.
+    fn starting_points(&self, proof: &Proof) -> Vec<Proof> {
+        let mut tidied = tidy_within(proof, self.range(proof), Scope::Everything);
+        let mut starts = Vec::new();
+        if tidied.step_count() > proof.step_count() && stretch(tidied.program().iter()) > self.limit {
+            starts.push(tidied);
+            tidied = tidy_within(proof, self.range(proof), Scope::AtOneRacking);
+        }
+        starts.extend(self.with_slides(&tidied));
+        let exported =
+            |proof: &Proof| proof.program().iter().filter(|instruction| !instruction.op.is_implied()).count();
+        let has_removed_lines = exported(&tidied) < exported(proof);
+        starts.push(tidied);
+        starts.extend(has_removed_lines.then(|| proof.clone()));
+        starts
+    }
+
+    /// A tuck that nothing enters stays on its bed, since the comparison could not confirm its Slide.
+    fn with_slides(&self, proof: &Proof) -> Option<Proof> {
+        let has = |wanted: fn(&Instruction) -> bool| proof.program().iter().any(wanted);
+        if !has(|i| matches!(i.op, Op::Xfer { .. }))
+            || !has(|i| matches!(i.op, Op::Stitch(s) if s.kind == StitchKind::Tuck))
+        {
+            return None;
+        }
+        let floating = std::cell::LazyCell::new(|| floating_tucks(proof.program()));
+        let slid = slide_tucks(proof, self.range(proof), |tuck| floating.contains(&tuck.id)).ok()?;
+        (slid.step_count() > proof.step_count())
+            .then(|| tidy_within(&slid, self.range(&slid), Scope::AtOneRacking))
+    }
+
+    fn schedule(&self, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Result<Proof, Rejection> {
+        let proof = self.release_between_passes(proof)?;
+        let range = self.range(&proof);
+        let mut problem = Problem::new(proof.program(), range.clone(), self.limit);
+        let plan = search::best_plan(&mut problem, progress);
+        let order: Vec<u32> = plan.iter().map(|&(offset, _)| offset).collect();
+        let reordered = reorder(&proof, range.start, &order)?;
+        let placed = plan.iter().zip(reordered.program().range(range.clone())).zip(range.start..);
+        let changed = placed.filter(|((plan, instruction), _)| plan.1 != instruction.racking);
+        let rackings: Vec<_> = changed.map(|((plan, _), position)| (position, plan.1)).collect();
+        if rackings.is_empty() { Ok(reordered) } else { apply(&reordered, Step::Rerack { rackings }) }
+    }
+
+    /// A `releasehook` that splits a pass waits for the end of that pass.
+    fn release_between_passes(&self, proof: &Proof) -> Result<Proof, Rejection> {
+        let (program, range) = (proof.program(), self.range(proof));
+        let is_release = |instruction: &Instruction| matches!(instruction.op, Op::Mark(Mark::ReleaseHook(_)));
+        let mut order: Vec<u32> = (0..range.len() as u32).collect();
+        for pair in Passes::of(program).list().windows(2).filter(|pair| pair[1].reason == Break::Interrupted)
+        {
+            let window = pair[0].end.max(range.start)..pair[1].end.min(range.end);
+            let mut others = program
+                .range(window.clone())
+                .zip(window.start..)
+                .filter(|(instruction, _)| instruction.reach().is_none());
+            if let (Some((_, at)), None) = (others.next().filter(|(mark, _)| is_release(mark)), others.next())
+            {
+                order[at - range.start..window.end - range.start].rotate_left(1);
+            }
+        }
+        reorder(proof, range.start, &order)
+    }
+}
+
+fn floating_tucks(program: &Program) -> rustc_hash::FxHashSet<crate::machine::Id> {
+    let mut seen = [0; 64];
+    program.iter().filter(|i| matches!(i.op, Op::Stitch(s) if { seen[s.carriers[0].0 as usize] += 1; seen[s.carriers[0].0 as usize] == 1 })).map(|i| i.id).collect()
+}

@@ -1,0 +1,139 @@
+//! A beam search over whole passes.
+//!
+//! A pass takes all that it can, so a plan that has done everything another has, in no more passes, replaces
+//! it. That leaves few plans, and on row-by-row work the beam holds all that matter.
+
+use super::plan::Plan;
+use super::problem::{Problem, Role, fixed_racking};
+use crate::machine::{Op, Racking};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+const BEAM_WIDTH: usize = 8;
+const CHOICES_PER_PLAN: usize = 8;
+/// How often the search starts again, with the order fixed where it could not keep the stretch limit.
+const MAX_ATTEMPTS: usize = 6;
+
+struct Entry {
+    plan: Plan,
+    /// An index into the history.
+    latest: Option<usize>,
+    /// Passes since it last held transfers back. Such a plan looks worse than its rival until that one is stuck.
+    patience: u8,
+}
+
+/// The offset and racking of each instruction, in the new order.
+pub(super) fn best_plan(problem: &mut Problem, progress: &mut dyn FnMut(f32)) -> Vec<(u32, Racking)> {
+    let mut attempt = 1;
+    loop {
+        let (nodes, stuck) = search(problem, &mut |done| progress(if attempt == 1 { done } else { 1.0 }));
+        let cuts = problem.cuts.len();
+        fix_order(problem, &stuck, attempt as u32);
+        if problem.cuts.len() == cuts && stuck.is_empty() || attempt == MAX_ATTEMPTS {
+            let each = with_late_ins(problem, nodes).into_iter();
+            return each
+                .flat_map(|(node, racking)| problem.graph.offsets(node).map(move |offset| (offset, racking)))
+                .collect();
+        }
+        attempt += 1;
+    }
+}
+
+/// Also gives the stretches of nodes where every plan had to break the stretch limit.
+fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Vec<(u32, Racking)>, Vec<Range<u32>>) {
+    let mut history: Vec<(Option<usize>, Vec<(u32, Racking)>)> = Vec::new();
+    let mut stuck = Vec::new();
+    let mut beam = vec![Entry { plan: Plan::new(problem), latest: None, patience: 0 }];
+    let (total, mut reported) = (problem.graph.node_count(), 0);
+    let finished = loop {
+        for entry in beam.iter_mut().filter(|entry| !entry.plan.log.is_empty()) {
+            history.push((entry.latest, std::mem::take(&mut entry.plan.log)));
+            entry.latest = Some(history.len() - 1);
+        }
+        let fewest = beam.iter().map(|entry| entry.plan.passes).min().unwrap_or(0);
+        if let Some(entry) = beam.iter().find(|entry| entry.plan.is_finished() && entry.plan.passes == fewest)
+        {
+            break entry.latest;
+        }
+        if beam[0].plan.done_count > reported + total / 100 {
+            reported = beam[0].plan.done_count;
+            progress(reported as f32 / total as f32);
+        }
+        let (due, mut next): (Vec<Entry>, Vec<Entry>) =
+            beam.into_iter().partition(|entry| entry.plan.passes == fewest);
+        let mut last_resort = None;
+        for entry in due {
+            let (mut safe, harmful) = entry.plan.choices(problem);
+            safe.truncate(CHOICES_PER_PLAN);
+            if safe.is_empty() && last_resort.is_none() {
+                last_resort = harmful.first().map(|&choice| (entry, choice));
+                continue;
+            }
+            let copies = std::iter::repeat_n(entry.plan, safe.len());
+            for (mut plan, choice) in copies.zip(safe) {
+                plan.make_pass(problem, choice);
+                let patience = if choice.holds_back() { 3 } else { entry.patience.saturating_sub(1) };
+                next.push(Entry { plan, latest: entry.latest, patience });
+            }
+        }
+        if let Some((mut entry, choice)) = last_resort.filter(|_| next.is_empty()) {
+            stuck.push(entry.plan.frontier());
+            entry.plan.make_pass(problem, choice);
+            next.push(entry);
+        }
+        beam = prune(problem, next);
+    };
+    let logs: Vec<usize> = std::iter::successors(finished, |&at| history[at].0).collect();
+    (logs.into_iter().rev().flat_map(|at| std::mem::take(&mut history[at].1)).collect(), stuck)
+}
+
+fn prune(problem: &Problem, mut entries: Vec<Entry>) -> Vec<Entry> {
+    entries.sort_by_cached_key(|Entry { plan, .. }| {
+        (plan.passes + plan.height(problem), Reverse(plan.cut()), Reverse(plan.done_count))
+    });
+    let mut kept: Vec<Entry> = Vec::new();
+    for entry in entries {
+        let replaces = |other: &Entry| {
+            let is_waiting = entry.patience > 0 && other.plan.done_count > entry.plan.done_count;
+            other.plan.passes <= entry.plan.passes && !is_waiting && other.plan.includes(&entry.plan)
+        };
+        if kept.len() < BEAM_WIDTH && !kept.iter().any(replaces) {
+            kept.push(entry);
+        }
+    }
+    kept
+}
+
+/// Cuts at each change of racking near where the search was stuck, and farther around it with each attempt.
+fn fix_order(problem: &mut Problem, stuck: &[Range<u32>], attempt: u32) {
+    let count = problem.graph.node_count();
+    for range in stuck {
+        let margin = (range.len() as u32).saturating_mul(attempt - 1);
+        let mut racking = None;
+        for node in range.start.saturating_sub(margin)..range.end.saturating_add(margin).min(count) {
+            let (instruction, role) = (problem.graph.first(node), problem.classes.roles[node as usize]);
+            let own = fixed_racking(instruction)
+                .or((attempt > 1 && matches!(role, Role::Work(_))).then_some(instruction.racking));
+            if own.is_some() && std::mem::replace(&mut racking, own) != own {
+                problem.cuts.push(node);
+            }
+        }
+    }
+    problem.cuts.sort_unstable();
+    problem.cuts.dedup();
+}
+
+/// The search brings a carrier in as soon as it may. It reads better just before it is needed.
+fn with_late_ins(problem: &Problem, mut nodes: Vec<(u32, Racking)>) -> Vec<(u32, Racking)> {
+    let mut places = vec![0; nodes.len()];
+    nodes.iter().zip(0..).for_each(|(&(node, _), place)| places[node as usize] = place);
+    for node in (0..problem.graph.node_count()).rev() {
+        if matches!(problem.graph.first(node).op, Op::In { hook: false, .. }) {
+            let cut = problem.cuts[problem.cuts.partition_point(|&cut| cut <= node)];
+            let needed = problem.later.of(node).iter().map(|&next| places[next as usize]).min();
+            places[node as usize] = needed.filter(|&place| place < cut).unwrap_or(places[node as usize]);
+        }
+    }
+    nodes.sort_by_key(|&(node, _)| (places[node as usize], node));
+    nodes
+}
