@@ -7,6 +7,7 @@ pub mod machine;
 pub mod saved;
 pub mod scene;
 pub mod schedule;
+pub mod tangle;
 pub mod text;
 
 #[cfg(not(target_arch = "wasm32"))]

@@ -138,8 +138,8 @@ impl Saved {
         let (mut actions, mut proofs) = (Vec::<SavedAction>::new(), Vec::new());
         for (raw, number) in file.steps.iter().zip(1..) {
             let fail = |reason: String| OpenError::Step { number, reason };
-            let entry: Entry = Entry::deserialize(raw)
-                .map_err(|error| fail(format!("it cannot be read ({error})")))?;
+            let entry: Entry =
+                Entry::deserialize(raw).map_err(|error| fail(format!("it cannot be read ({error})")))?;
             let step = entry.step.into_owned();
             if entry.title.is_some() || actions.is_empty() {
                 actions.push(SavedAction {

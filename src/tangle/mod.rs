@@ -1,0 +1,17 @@
+//! The fenced tangle that a program denotes: its slabs, and the comparison that reads them.
+
+mod compare;
+mod fingerprint;
+mod loose;
+mod matrix;
+mod mistake;
+mod row;
+mod slab;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+
+pub use compare::{Parting, StitchAt, Verdict, compare};
+pub use loose::floating_tucks;
+pub use mistake::{ChangedCrossing, OtherOrder, other_order, other_order_of_blocks};
+pub use row::Row;
+pub use slab::{Crossing, Lane, Move, Place, Slab, Strand};
