@@ -3,7 +3,7 @@
 //! A program never changes. It is kept in chunks that later versions share, each with the state at its start,
 //! so a local rewrite, an undo step and the state at any instruction all cost about one chunk.
 
-use super::{Fault, Id, Instruction, Op, Source, State, StitchKind};
+use super::{Carrier, Fault, Id, Instruction, Op, Source, State, StitchKind};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -17,6 +17,9 @@ struct Chunk {
     /// Bounds on the ids that came from the source, and on those that rewrites made.
     ids: [Range<u32>; 2],
     columns: Option<(i32, i32)>,
+    /// A bit for each carrier that an instruction moves.
+    carriers: u64,
+    uses_sliders: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -109,6 +112,16 @@ impl Program {
     /// The leftmost and rightmost columns that an instruction works in.
     pub fn columns(&self) -> Option<(i32, i32)> {
         self.chunks.iter().filter_map(|(_, chunk)| chunk.columns).reduce(hull)
+    }
+
+    /// The carriers that an instruction moves, front to back.
+    pub fn carriers(&self) -> impl Iterator<Item = Carrier> + use<> {
+        let used = self.chunks.iter().fold(0, |used, (_, chunk)| used | chunk.carriers);
+        (0..u64::BITS as u8).filter(move |depth| used >> depth & 1 == 1).map(Carrier)
+    }
+
+    pub fn uses_sliders(&self) -> bool {
+        self.chunks.iter().any(|(_, chunk)| chunk.uses_sliders)
     }
 
     /// What changed since `older`. Quick when this program was made from it.
@@ -216,7 +229,14 @@ impl Builder {
 
 impl Chunk {
     fn starting(state: State) -> Chunk {
-        Chunk { state, instructions: Vec::with_capacity(SHORTEST_CHUNK), ids: [0..0, 0..0], columns: None }
+        Chunk {
+            state,
+            instructions: Vec::with_capacity(SHORTEST_CHUNK),
+            ids: [0..0, 0..0],
+            columns: None,
+            carriers: 0,
+            uses_sliders: false,
+        }
     }
 
     fn push(&mut self, instruction: Instruction, source_ids: u32) {
@@ -226,6 +246,9 @@ impl Chunk {
         if let Some(column) = instruction.column() {
             self.columns = Some(hull(self.columns.unwrap_or((column, column)), (column, column)));
         }
+        instruction.op.carriers().iter().for_each(|carrier| self.carriers |= 1 << carrier.0);
+        let (from, to) = instruction.op.needles();
+        self.uses_sliders |= [from, to].into_iter().flatten().any(|needle| needle.bed.is_slider());
         self.instructions.push(instruction);
     }
 }

@@ -1,11 +1,13 @@
 //! Layout: a program becomes plain shapes that know their instruction. Canvas and SVG only paint them.
 
+mod graph;
 mod highlights;
 mod shapes;
 mod svg;
 mod theme;
 mod viewport;
 
+pub use graph::{Graph, Hit, Overview, node_centre};
 pub use highlights::{Emphasis, Highlights};
 pub use shapes::{Anchor, Colour, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text};
 pub use svg::svg;

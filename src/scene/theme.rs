@@ -19,6 +19,7 @@ pub struct Theme {
     pub back_column: Colour,
     pub carrier_column: Colour,
     pub node: Colour,
+    pub loop_line: Colour,
     pub loop_port: Colour,
     pub yarn_port: Colour,
     pub empty_port: Colour,
@@ -53,6 +54,7 @@ impl Theme {
         back_column: Colour::hex(0xe9ebef),
         carrier_column: Colour::hex(0xe7f5e8),
         node: Colour::hex(0xffffff),
+        loop_line: Colour::hex(0xee9a3a),
         loop_port: Colour::hex(0xffc582),
         yarn_port: Colour::hex(0xa2dfa8),
         empty_port: Colour::hex(0xc6cbd3),
@@ -62,7 +64,7 @@ impl Theme {
         warning: Colour::hex(0xf0a800),
         allowed: Colour::hex(0x13944a),
         carriers: palette([
-            0x0f7fbf, 0xdd6410, 0x8e4fc9, 0x0d9474, 0xd23f87, 0xa88400, 0x4454c8, 0x9a5a35, 0x5f8f12,
+            0x0f7fbf, 0xd23f87, 0x7d55d1, 0x0d9474, 0xc4491a, 0xa88400, 0x4454c8, 0x9a5a35, 0x5f8f12,
             0x0e8f9f,
         ]),
     };
@@ -78,6 +80,7 @@ impl Theme {
         back_column: Colour::hex(0x282d36),
         carrier_column: Colour::hex(0x17271e),
         node: Colour::hex(0x222731),
+        loop_line: Colour::hex(0xc47c2c),
         loop_port: Colour::hex(0x8a4d10),
         yarn_port: Colour::hex(0x236a36),
         empty_port: Colour::hex(0x525b69),
@@ -87,7 +90,7 @@ impl Theme {
         warning: Colour::hex(0xffc53d),
         allowed: Colour::hex(0x4fd486),
         carriers: palette([
-            0x4db5f0, 0xff9548, 0xbd8cf2, 0x3cc9a5, 0xf57ab4, 0xe0bf3a, 0x8c98f8, 0xcf946e, 0x9ccb4a,
+            0x4db5f0, 0xf57ab4, 0xb394f5, 0x3cc9a5, 0xff8a63, 0xe0bf3a, 0x8c98f8, 0xcf946e, 0x9ccb4a,
             0x4ccbd9,
         ]),
     };

@@ -1,0 +1,36 @@
+//! A strip that shows the whole program, and the part of it that is in view.
+
+use super::{Graph, Painter};
+use crate::machine::{Passes, Program};
+use crate::scene::{Extent, Highlights, Point, Rect, Scene, Shape, Stroke, Theme, Viewport};
+
+const PADDING: f64 = 6.0;
+
+pub struct Overview<'a>(Graph<'a>);
+
+impl<'a> Overview<'a> {
+    pub fn new(program: &'a Program, passes: &'a Passes, width: f64, height: f64) -> Overview<'a> {
+        let (left, right) = Extent::of(program).columns.into_inner();
+        let scale_x = (width - 2.0 * PADDING).max(1.0) / f64::from(right - left + 1);
+        let scale_y = (height - 2.0 * PADDING).max(1.0) / program.len().max(1) as f64;
+        let origin = Point::new(f64::from(left) - 0.5 - PADDING / scale_x, -PADDING / scale_y);
+        Overview(Graph::new(program, passes, &Viewport { width, height, origin, scale_x, scale_y }))
+    }
+
+    /// The world point that a click on the strip asks for.
+    pub fn to_world(&self, pixel: Point) -> Point {
+        self.0.view.to_world(pixel)
+    }
+
+    pub fn scene(&self, shown: &Viewport, highlights: &Highlights, theme: &Theme) -> Scene {
+        let mut painter = Painter::new(&self.0, highlights, theme);
+        painter.scene.background = theme.margin;
+        painter.map();
+        painter.edge_marks(2.0, self.0.view.width - PADDING);
+        let rows = self.0.strip(shown.rows(self.0.program.len()));
+        let window = Rect::around(rows.centre(), rows.width() - 2.0, rows.height().max(6.0));
+        let frame = Shape::rect(window, 2.0).filled(theme.background.with_opacity(0.2));
+        painter.scene.push(frame.stroked(Stroke::new(theme.ink, 1.5)));
+        painter.scene
+    }
+}
