@@ -7,6 +7,7 @@ mod import;
 mod instruction;
 mod parking;
 mod passes;
+pub mod profile;
 mod program;
 mod source;
 mod state;

@@ -1,0 +1,173 @@
+//! Real machines (§7.1.3): their limits, their spelling of knitout, and the passes that they add.
+//! The facts are those of the CMU backends; docs/machines.md lists them.
+
+mod advice;
+mod estimate;
+mod export;
+mod findings;
+mod limits;
+mod stretch;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+
+pub use estimate::{Estimate, estimate};
+pub use export::export_for;
+pub use findings::Finding;
+pub use stretch::stretch;
+
+use super::{Program, Source};
+use crate::diagnostic::Severity;
+use findings::Findings;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Machine {
+    Shima,
+    Kniterate,
+    /// Only the limits that the user sets.
+    Custom,
+}
+
+impl Machine {
+    pub fn name(self) -> &'static str {
+        match self {
+            Machine::Shima => "Shima Seiki",
+            Machine::Kniterate => "Kniterate",
+            Machine::Custom => "your machine",
+        }
+    }
+
+    /// The one that `;;Machine:` names.
+    pub fn from_header(source: &Source) -> Option<Machine> {
+        let name = source.header("Machine")?.to_ascii_lowercase();
+        let marks = [("kniterate", Machine::Kniterate), ("swg", Machine::Shima), ("shima", Machine::Shima)];
+        marks.into_iter().find(|(mark, _)| name.contains(mark)).map(|(_, machine)| machine)
+    }
+
+    /// The one fraction of a needle that it racks by, in thousandths.
+    fn fraction(self) -> Option<i32> {
+        match self {
+            Machine::Shima => Some(250),
+            Machine::Kniterate => Some(500),
+            Machine::Custom => None,
+        }
+    }
+
+    /// What its backend does with a setting or an extension.
+    fn support(self, name: &str, value: &str) -> Support {
+        let is_count = value.parse::<u32>().is_ok();
+        let is_symbol = matches!(value.as_bytes(), [b'0'..=b'9' | b'A'..=b'Z']);
+        match (self, name) {
+            (Machine::Shima, "x-stitch-number" | "x-speed-number") if !is_count => Support::Refused,
+            (Machine::Kniterate, "x-stitch-number" | "x-xfer-stitch-number") if !is_symbol => {
+                Support::Refused
+            }
+            (
+                Machine::Kniterate,
+                "stitch" | "x-presser-mode" | "x-sub-roller-number" | "x-fabric-presser",
+            )
+            | (
+                Machine::Shima,
+                "x-roller-advance"
+                | "x-add-roller-advance"
+                | "x-xfer-style"
+                | "x-carrier-spacing"
+                | "x-carrier-stopping-distance",
+            ) => Support::Ignored,
+            _ => Support::Full,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Support {
+    Full,
+    Ignored,
+    Refused,
+}
+
+/// A machine's limits. Any of them may be changed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Profile {
+    pub machine: Machine,
+    /// On each bed.
+    pub needles: u32,
+    pub carriers: u32,
+    /// Either way.
+    pub racking: u32,
+    pub has_sliders: bool,
+    pub has_hook: bool,
+    /// Past this and the following, a program gets a warning and not an error.
+    pub most_loops: u32,
+    pub longest_float: u32,
+    pub most_stretch: u32,
+    /// The width of a needle, in needle spacings.
+    pub smallest_loop: f32,
+}
+
+impl Profile {
+    pub const SHIMA: Profile = Profile {
+        machine: Machine::Shima,
+        needles: 540,
+        carriers: 10,
+        racking: 8,
+        has_sliders: true,
+        has_hook: true,
+        most_loops: 4,
+        longest_float: 20,
+        most_stretch: 2,
+        smallest_loop: 1.0,
+    };
+
+    pub const KNITERATE: Profile = Profile {
+        machine: Machine::Kniterate,
+        needles: 252,
+        carriers: 6,
+        racking: 4,
+        has_sliders: false,
+        has_hook: false,
+        ..Profile::SHIMA
+    };
+
+    /// A start for the user's own limits.
+    pub const CUSTOM: Profile = Profile { machine: Machine::Custom, ..Profile::SHIMA };
+
+    /// The machine's limits for a file. Shima beds come in several widths, which `;;Width:` gives.
+    pub fn of(machine: Machine, source: &Source) -> Profile {
+        let width = source.header("Width").and_then(|width| width.parse().ok()).filter(|&width| width > 0);
+        let width = width.filter(|_| Machine::from_header(source) != Some(Machine::Kniterate));
+        match machine {
+            Machine::Shima => Profile { needles: width.unwrap_or(Profile::SHIMA.needles), ..Profile::SHIMA },
+            Machine::Kniterate => Profile::KNITERATE,
+            Machine::Custom => Profile::CUSTOM,
+        }
+    }
+
+    pub fn from_header(source: &Source) -> Option<Profile> {
+        Machine::from_header(source).map(|machine| Profile::of(machine, source))
+    }
+}
+
+impl Default for Profile {
+    fn default() -> Profile {
+        Profile::CUSTOM
+    }
+}
+
+/// What would go wrong on a machine, one finding for each kind of trouble, in line order. A broken limit of the
+/// chosen machine is an error. With none chosen, the machine in the header gives warnings only.
+pub fn check(program: &Program, chosen: Option<&Profile>) -> Vec<Finding> {
+    let profile = chosen.copied().or_else(|| Profile::from_header(program.source()));
+    let mut findings = Findings::default();
+    advice::check(program, &profile.unwrap_or_default(), &mut findings);
+    if let Some(profile) = &profile {
+        limits::check(program, profile, &mut findings);
+    }
+    let mut findings = findings.finish();
+    if chosen.is_none() {
+        findings.iter_mut().for_each(|finding| finding.diagnostic.severity = Severity::Warning);
+    }
+    findings
+}
