@@ -5,6 +5,7 @@ pub mod kernel;
 pub mod knitout;
 pub mod machine;
 pub mod saved;
+pub mod pattern;
 pub mod scene;
 pub mod schedule;
 pub mod tangle;

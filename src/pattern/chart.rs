@@ -1,0 +1,205 @@
+//! The knitting chart: a symbol for each stitch as it shows on the right side.
+
+use super::fabric::{Fabric, Face, Kind, Stitch, is_right_side};
+use crate::diagnostic::Span;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Symbol {
+    Plain,
+    Slip,
+    YarnOver,
+    MakeOne,
+    Increase,
+    DecreaseRight,
+    DecreaseLeft,
+    /// Three or more stitches worked together.
+    Gather,
+    /// The front strand of a cable, by the way it travels.
+    CrossRight,
+    CrossLeft,
+    CrossBehind,
+}
+
+/// A stitch's part in a cable.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Crossing {
+    /// The column that the strand comes from.
+    pub from: u32,
+    /// Whether no other strand covers it.
+    pub front: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cell {
+    /// From 1 at the bottom, as a knitter counts.
+    pub row: u32,
+    /// From 0 at the left.
+    pub column: u32,
+    pub symbol: Symbol,
+    pub face: Face,
+    pub crossing: Option<Crossing>,
+    /// Where the pattern asks for this stitch.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LegendEntry {
+    pub symbol: Symbol,
+    pub face: Face,
+    /// What the text chart prints.
+    pub glyph: char,
+    pub meaning: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Chart {
+    pub rows: u32,
+    pub columns: u32,
+    /// Row by row from the bottom, each from the left. A cell is known by its index here.
+    pub cells: Vec<Cell>,
+    pub legend: Vec<LegendEntry>,
+}
+
+impl Symbol {
+    pub(super) fn glyph(self, face: Face) -> char {
+        let [knit, purl] = match self {
+            Symbol::Plain => ['|', '-'],
+            Symbol::Slip => ['V', 'V'],
+            Symbol::YarnOver => ['O', 'O'],
+            Symbol::MakeOne => ['M', 'M'],
+            Symbol::Increase => ['Y', 'y'],
+            Symbol::DecreaseRight => ['/', '%'],
+            Symbol::DecreaseLeft => ['\\', '&'],
+            Symbol::Gather => ['A', 'a'],
+            Symbol::CrossRight => ['>', '}'],
+            Symbol::CrossLeft => ['<', '{'],
+            Symbol::CrossBehind => ['x', '='],
+        };
+        if face == Face::Knit { knit } else { purl }
+    }
+
+    pub(super) fn meaning(self, face: Face) -> String {
+        let meaning = match self {
+            Symbol::Plain => return if face == Face::Knit { "knit" } else { "purl" }.to_owned(),
+            Symbol::Slip => "slip",
+            Symbol::YarnOver => "yarn over",
+            Symbol::MakeOne => "make one",
+            Symbol::Increase => "one stitch into two",
+            Symbol::DecreaseRight => "decrease leaning right",
+            Symbol::DecreaseLeft => "decrease leaning left",
+            Symbol::Gather => "three or more together",
+            Symbol::CrossRight => "cable, in front to the right",
+            Symbol::CrossLeft => "cable, in front to the left",
+            Symbol::CrossBehind => "cable, behind",
+        };
+        format!("{meaning}{}", if face == Face::Purl { ", purled" } else { "" })
+    }
+
+    /// A plain stitch in a cable shows as its strand; any other keeps its own symbol.
+    pub(super) fn crossed(self, crossing: Option<Crossing>, column: u32) -> Symbol {
+        match crossing {
+            Some(Crossing { front: false, .. }) if self == Symbol::Plain => Symbol::CrossBehind,
+            Some(Crossing { from, .. }) if self == Symbol::Plain && from < column => Symbol::CrossRight,
+            Some(_) if self == Symbol::Plain => Symbol::CrossLeft,
+            _ => self,
+        }
+    }
+
+    fn of(stitch: &Stitch) -> Symbol {
+        match (stitch.kind, &stitch.parents[..]) {
+            (Kind::Slip, _) => Symbol::Slip,
+            (Kind::YarnOver, _) => Symbol::YarnOver,
+            (Kind::MakeOne, _) => Symbol::MakeOne,
+            (Kind::Increase, _) => Symbol::Increase,
+            (Kind::Plain, [_]) => Symbol::Plain,
+            (Kind::Plain, [front, back]) if front < back => Symbol::DecreaseRight,
+            (Kind::Plain, [_, _]) => Symbol::DecreaseLeft,
+            (Kind::Plain, _) => Symbol::Gather,
+        }
+    }
+}
+
+/// Finds a row's cables, given from left to right where each stitch's loop comes from.
+pub(super) fn crossings(sources: &[Option<i32>], worked_from_left: bool) -> Vec<Option<Crossing>> {
+    let taking: Vec<(i32, usize)> =
+        sources.iter().zip(0..).filter_map(|(&from, at)| Some((from?, at))).collect();
+    let mut uncrossed = taking.clone();
+    uncrossed.sort_unstable();
+    let mut lowest_to_right = vec![i32::MAX; taking.len() + 1];
+    for (rank, &(source, _)) in taking.iter().enumerate().rev() {
+        lowest_to_right[rank] = source.min(lowest_to_right[rank + 1]);
+    }
+    let mut found = vec![None; sources.len()];
+    let mut highest_to_left = i32::MIN;
+    for (rank, &(source, at)) in taking.iter().enumerate() {
+        let (crosses_left, crosses_right) = (highest_to_left > source, lowest_to_right[rank + 1] < source);
+        if crosses_left || crosses_right {
+            let from = taking[uncrossed.partition_point(|&other| other < (source, at))].1 as u32;
+            let covered = if worked_from_left { crosses_left } else { crosses_right };
+            found[at] = Some(Crossing { from, front: !covered });
+        }
+        highest_to_left = highest_to_left.max(source);
+    }
+    found
+}
+
+pub(super) fn legend_text(entries: impl IntoIterator<Item = (char, String)>) -> String {
+    entries.into_iter().map(|(glyph, meaning)| format!("{glyph}  {meaning}\n")).collect()
+}
+
+impl Chart {
+    pub fn new(fabric: &Fabric) -> Chart {
+        let starts = &fabric.starts(2 * fabric.widest())[1..];
+        let left = starts.iter().copied().min().unwrap_or(0);
+        let mut cells = Vec::new();
+        for (index, (row, start)) in fabric.rows.iter().zip(starts).enumerate() {
+            let start = (start - left) as u32;
+            let sources: Vec<_> =
+                row.iter().map(|stitch| stitch.parents.iter().min().map(|&p| p.into())).collect();
+            for ((stitch, crossing), column) in
+                row.iter().zip(crossings(&sources, !is_right_side(index))).zip(start..)
+            {
+                let crossing = crossing.map(|crossing| Crossing { from: crossing.from + start, ..crossing });
+                let symbol = Symbol::of(stitch).crossed(crossing, column);
+                cells.push(Cell {
+                    row: index as u32 + 1,
+                    column,
+                    symbol,
+                    face: stitch.face,
+                    crossing,
+                    span: stitch.span,
+                });
+            }
+        }
+        let mut used = BTreeSet::new();
+        used.extend(cells.iter().map(|cell| (cell.symbol, cell.face)));
+        let entry = |(symbol, face): (Symbol, Face)| LegendEntry {
+            symbol,
+            face,
+            glyph: symbol.glyph(face),
+            meaning: symbol.meaning(face),
+        };
+        Chart {
+            rows: fabric.rows.len() as u32,
+            columns: cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0),
+            legend: used.into_iter().map(entry).collect(),
+            cells,
+        }
+    }
+
+    /// One line a row, top row first, and then the legend.
+    pub fn text(&self) -> String {
+        let digits = self.rows.to_string().len();
+        let mut text = String::new();
+        for row in self.cells.chunk_by(|a, b| a.row == b.row).rev() {
+            text += &format!("{:digits$} {}", row[0].row, "  ".repeat(row[0].column as usize));
+            text.extend(row.iter().flat_map(|cell| [' ', cell.symbol.glyph(cell.face)]));
+            text.push('\n');
+        }
+        text += "\nAs seen from the right side. Odd rows are worked from right to left.\n";
+        text + &legend_text(self.legend.iter().map(|entry| (entry.glyph, entry.meaning.clone())))
+    }
+}

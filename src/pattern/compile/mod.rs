@@ -1,0 +1,247 @@
+//! Turns a fabric into knitout, one stitch at a time, with every loop at home on the front bed.
+//!
+//! Each row leaves the carrier outside its last needle, where no transfer can catch the yarn: the loop
+//! that the carrier then follows is the last one worked, so in a cable it always passes behind.
+
+mod shaping;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+mod writer;
+
+use super::fabric::{Fabric, Face, Kind, Stitch, is_right_side};
+use super::limits;
+use crate::diagnostic::{Diagnostic, Span};
+use serde::{Deserialize, Serialize};
+use shaping::Move;
+use std::ops::Range;
+use writer::{Bed, Writer};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Target {
+    Shima,
+    Kniterate,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Compiled {
+    pub knitout: String,
+    /// For line `n`, `cells[n - 1]` is the index in [`super::Chart::cells`] of the stitch that it serves.
+    pub cells: Vec<Option<u32>>,
+}
+
+const MOST_LOOPS: usize = 4;
+/// Chain stitches after the bind-off, so that it does not run when the piece falls from the machine.
+const TAIL: usize = 6;
+
+struct Machine {
+    name: &'static str,
+    header: &'static [&'static str],
+    needles: usize,
+    racking: i32,
+    carrier: u8,
+    /// An inserting hook brings yarn in from the right; without one it comes from the left.
+    hook: bool,
+}
+
+impl Target {
+    fn machine(self) -> Machine {
+        match self {
+            Target::Shima => Machine {
+                name: "Shima Seiki",
+                header: &[";;Machine: SWG091N2", ";;Carriers: 1 2 3 4 5 6 7 8 9 10"],
+                needles: 540,
+                racking: 8,
+                carrier: 3,
+                hook: true,
+            },
+            Target::Kniterate => Machine {
+                name: "Kniterate",
+                header: &[";;Machine: Kniterate", ";;Gauge: 7", ";;Carriers: 1 2 3 4 5 6"],
+                needles: 252,
+                racking: 4,
+                carrier: 3,
+                hook: false,
+            },
+        }
+    }
+}
+
+/// `1` for a row worked rightwards, `-1` for leftwards.
+fn direction(row: usize) -> i32 {
+    if is_right_side(row) { -1 } else { 1 }
+}
+
+fn along(needles: Range<i32>, direction: i32) -> impl Iterator<Item = i32> {
+    let Range { start, end } = needles;
+    (0..end - start).map(move |step| if direction > 0 { start + step } else { end - 1 - step })
+}
+
+pub fn compile(fabric: &Fabric, target: Target) -> Result<Compiled, Diagnostic> {
+    let machine = target.machine();
+    check_fit(fabric, &machine)?;
+    let starts = fabric.starts(machine.needles);
+    let needles = |start: i32, width: usize| start + 1..start + 1 + width as i32;
+    let mut out = Writer::new(machine.carrier);
+    [";!knitout-2"].iter().chain(machine.header).for_each(|line| out.line(format_args!("{line}")));
+    let mut below = needles(starts[0], fabric.cast_on);
+    cast_on(&mut out, &machine, below.clone());
+
+    let mut first_cell = 0;
+    for (index, (row, &start)) in fabric.rows.iter().zip(&starts[1..]).enumerate() {
+        let (here, direction) = (needles(start, row.len()), direction(index));
+        let stitches: Vec<Placed> = along(here.clone(), direction)
+            .map(|needle| (needle, (needle - here.start) as usize))
+            .map(|(needle, place)| Placed { stitch: &row[place], needle, cell: first_cell + place as u32 })
+            .collect();
+        out.section(format_args!("row {}", index + 1));
+        shaping::arrange(&mut out, moves(&stitches, below.start), machine.racking).map_err(
+            |(cell, needed)| {
+                let message = format!(
+                    "row {} moves a stitch {needed} places past others, but a {} racks only {}",
+                    index + 1,
+                    machine.name,
+                    machine.racking
+                );
+                let hint = "Use a narrower cable, or spread it over several rows.";
+                Diagnostic::error("racking", row[(cell - first_cell) as usize].span, message, hint)
+            },
+        )?;
+        // A cable at the edge takes the carrier inward. It must come back before a purl crosses its way.
+        let Placed { stitch: first, needle, cell } = stitches[0];
+        let edge = if direction > 0 { 0 } else { below.len() as u16 - 1 };
+        if first.face == Face::Purl && !first.parents.contains(&edge) {
+            out.cell = Some(cell);
+            out.stitch("miss", -direction, Bed::Front, needle);
+        }
+        work(&mut out, &stitches, direction);
+        if out.lines() > limits::KNITOUT_LINES {
+            let hint = "Make the piece in parts.";
+            return Err(limits::exceeded(row[0].span, "the knitout", limits::KNITOUT_LINES, "lines", hint));
+        }
+        first_cell += row.len() as u32;
+        below = here;
+    }
+    bind_off(&mut out, &machine, below, direction(fabric.rows.len()));
+    Ok(out.finish())
+}
+
+fn check_fit(fabric: &Fabric, machine: &Machine) -> Result<(), Diagnostic> {
+    if fabric.widest() > machine.needles {
+        let (name, needles, widest) = (machine.name, machine.needles, fabric.widest());
+        let span =
+            fabric.rows.iter().find(|row| row.len() == widest).map_or(Span::line(1), |row| row[0].span);
+        let message = format!("the piece is {widest} stitches wide, but a {name} has {needles} needles");
+        return Err(Diagnostic::error(
+            "too-wide",
+            span,
+            message,
+            "Use fewer stitches, or make it in panels.",
+        ));
+    }
+    for (row, number) in fabric.rows.iter().zip(1..) {
+        if let Some(stitch) = row.iter().find(|stitch| stitch.parents.len() > MOST_LOOPS) {
+            let count = stitch.parents.len();
+            let message =
+                format!("row {number} works {count} stitches together, but a needle holds {MOST_LOOPS}");
+            return Err(Diagnostic::error(
+                "stack",
+                stitch.span,
+                message,
+                "Spread the decrease over two rows.",
+            ));
+        }
+    }
+    Ok(())
+}
+
+struct Placed<'a> {
+    stitch: &'a Stitch,
+    needle: i32,
+    cell: u32,
+}
+
+/// Where each loop must be before the row is worked, frontmost first. The loop of an increase goes to the
+/// needle that is worked first.
+fn moves(stitches: &[Placed], first_needle_below: i32) -> Vec<Move> {
+    let mut moves: Vec<Move> = Vec::new();
+    for &Placed { stitch, needle, cell } in stitches {
+        let sources = stitch.parents.iter().map(|&parent| first_needle_below + i32::from(parent));
+        moves.extend(sources.map(|from| Move { from, to: needle, cell }));
+    }
+    moves.dedup_by_key(|it| it.from);
+    moves
+}
+
+fn work(out: &mut Writer, stitches: &[Placed], direction: i32) {
+    let mut split_done = false;
+    for &Placed { stitch, needle, cell } in stitches {
+        out.cell = Some(cell);
+        let splits = stitch.kind == Kind::Increase && !split_done;
+        split_done = splits;
+        match (stitch.kind, stitch.face) {
+            (Kind::Slip, _) => out.stitch("miss", direction, Bed::Front, needle),
+            (Kind::YarnOver, _) => out.stitch("tuck", direction, Bed::Front, needle),
+            (Kind::MakeOne, _) => {
+                out.stitch("tuck", -direction, Bed::Front, needle);
+                out.stitch("miss", direction, Bed::Front, needle);
+            }
+            // A split keeps the old loop, which goes on to the next needle to be worked again.
+            (_, Face::Knit) if splits => {
+                out.split(direction, Bed::Front, needle, needle);
+                out.bring_forward(needle, needle + direction);
+            }
+            (_, Face::Purl) if splits => {
+                out.send_back(needle);
+                out.split(direction, Bed::Back, needle, needle + direction);
+                out.bring_forward(needle, needle);
+            }
+            (_, Face::Knit) => out.stitch("knit", direction, Bed::Front, needle),
+            (_, Face::Purl) => {
+                out.send_back(needle);
+                out.stitch("knit", direction, Bed::Back, needle);
+                out.bring_forward(needle, needle);
+            }
+        }
+    }
+}
+
+/// Tucks on every other needle and then on the rest, so that no two neighbours share one loop. Plain rows
+/// then give the transfers something to hold, and bring the carrier to the right.
+fn cast_on(out: &mut Writer, machine: &Machine, needles: Range<i32>) {
+    out.section(format_args!("cast on"));
+    out.carrier(if machine.hook { "inhook" } else { "in" });
+    let (inward, first) = if machine.hook { (-1, needles.end - 1) } else { (1, needles.start) };
+    for (direction, parity) in [(inward, 0), (-inward, 1)] {
+        for needle in along(needles.clone(), direction).filter(|needle| needle.abs_diff(first) % 2 == parity)
+        {
+            out.stitch("tuck", direction, Bed::Front, needle);
+        }
+    }
+    for direction in [-1, 1].into_iter().skip_while(|&direction| direction != inward) {
+        along(needles.clone(), direction)
+            .for_each(|needle| out.stitch("knit", direction, Bed::Front, needle));
+    }
+    if machine.hook {
+        out.carrier("releasehook");
+    }
+}
+
+/// A chain: each new loop is stacked on the next needle and knitted together with the stitch there.
+fn bind_off(out: &mut Writer, machine: &Machine, needles: Range<i32>, direction: i32) {
+    out.section(format_args!("bind off"));
+    let last = if direction > 0 { needles.end - 1 } else { needles.start };
+    for needle in along(needles, direction) {
+        out.stitch("knit", direction, Bed::Front, needle);
+        if needle != last {
+            out.send_back(needle);
+            out.bring_forward(needle, needle + direction);
+        }
+    }
+    out.section(format_args!("a tail: pull the yarn through its last loop to fasten off"));
+    for &turn in [-direction, direction].iter().cycle().take(TAIL) {
+        out.stitch("knit", turn, Bed::Front, last);
+    }
+    out.carrier(if machine.hook { "outhook" } else { "out" });
+    out.line(format_args!("drop f{last}"));
+}

@@ -1,0 +1,306 @@
+use super::*;
+use crate::machine::testing::{load, referee};
+use crate::machine::{Direction, Id, Op, State, StitchKind, import};
+use crate::pattern::tests::{EXAMPLES, fabric};
+use crate::pattern::{Chart, Language, MemoryFiles, run};
+use fastrand::Rng;
+use std::collections::HashMap;
+use std::fmt::Write;
+
+const TARGETS: [Target; 2] = [Target::Shima, Target::Kniterate];
+
+/// A stitch that the machine made.
+struct Made {
+    id: Id,
+    /// `None` for a tuck.
+    face: Option<Face>,
+    /// Frontmost first.
+    parents: Vec<Id>,
+    column: i32,
+    rightwards: bool,
+    cell: Option<u32>,
+}
+
+/// What happened when the machine ran a program.
+#[derive(Default)]
+struct Trace {
+    made: Vec<Made>,
+    /// For two loops, how often the first passed in front of the second, less the times it passed back.
+    twists: HashMap<(Id, Id), i32>,
+}
+
+/// Runs knitout, and checks all that does not depend on the chart.
+fn knit(compiled: &Compiled, machine: &Machine) -> Trace {
+    let imported = import(&compiled.knitout).unwrap();
+    assert_eq!(imported.warnings, []);
+    let (mut state, mut trace) = (State::default(), Trace::default());
+    // Each loop's column and bed, and how the yarn has passed it since the last stitch.
+    let mut held: HashMap<Id, (i32, bool)> = HashMap::new();
+    let mut passed: HashMap<Id, (bool, Vec<bool>)> = HashMap::new();
+    for instruction in imported.program.iter() {
+        let racking = instruction.racking;
+        assert!(racking.floor().abs() <= machine.racking);
+        let (needle, target) = instruction.op.needles();
+        assert!(
+            needle.iter().chain(&target).all(|needle| (1..=machine.needles as i32).contains(&needle.index))
+        );
+        let mut watch = |state: &State, passed: &mut HashMap<Id, (bool, Vec<bool>)>| {
+            let places = |(needle, stack): (crate::machine::Needle, &[crate::machine::Loop])| {
+                assert!(stack.len() <= MOST_LOOPS);
+                stack
+                    .iter()
+                    .map(|it| (it.stitch, (needle.column(racking), needle.bed.is_front())))
+                    .collect::<Vec<_>>()
+            };
+            let now: HashMap<Id, (i32, bool)> = state.stacks().flat_map(places).collect();
+            for (&id, &(column, front)) in &now {
+                let before = held.get(&id).map_or(column, |place| place.0);
+                for (&other, &(at, _)) in now.iter().filter(|(_, place)| before != column && place.1) {
+                    *trace.twists.entry((other, id)).or_default() +=
+                        (column - at).signum() - (before - at).signum();
+                }
+                let Some(yarn) = state.carriers().first() else { continue };
+                let is_right = yarn.gap >= Direction::Right.gap_after(column);
+                let (was_right, sides) = passed.entry(id).or_insert((is_right, Vec::new()));
+                if std::mem::replace(was_right, is_right) != is_right
+                    && sides.pop_if(|side| *side == front).is_none()
+                {
+                    sides.push(front);
+                }
+            }
+            held = now;
+        };
+        watch(&state, &mut passed);
+        if let Op::Stitch(stitch) = instruction.op {
+            assert_eq!(stitch.kind, stitch.word, "line {} knits on an empty needle", instruction.line);
+            assert!(
+                passed.values().all(|(_, sides)| sides.len() < 2),
+                "line {}: the yarn is wound round a loop",
+                instruction.line
+            );
+            passed.clear();
+            let front = stitch.needle.bed.is_front();
+            let mut parents: Vec<Id> = state.loops(stitch.needle).iter().map(|it| it.stitch).collect();
+            if !front {
+                parents.reverse();
+            }
+            trace.made.push(Made {
+                id: instruction.id,
+                face: (stitch.kind != StitchKind::Tuck).then_some(if front {
+                    Face::Knit
+                } else {
+                    Face::Purl
+                }),
+                parents,
+                column: stitch.needle.index,
+                rightwards: stitch.direction == Direction::Right,
+                cell: compiled.cells[instruction.line as usize - 1],
+            });
+        }
+        state.run(instruction).unwrap();
+        watch(&state, &mut passed);
+    }
+    assert_eq!((state.loop_count(), state.carriers().len()), (0, 0));
+    trace
+}
+
+/// Finds the chart's stitches again in what the machine made.
+fn check(fabric: &Fabric, target: Target) -> String {
+    let (compiled, machine) = (compile(fabric, target).unwrap(), target.machine());
+    assert_eq!(compiled.cells.len(), compiled.knitout.lines().count());
+    let (trace, chart) = (knit(&compiled, &machine), Chart::new(fabric));
+    let cast_on = fabric.cast_on * if machine.hook { 3 } else { 2 };
+    let mut below: Vec<Id> =
+        trace.made[cast_on - fabric.cast_on..cast_on].iter().map(|made| made.id).collect();
+    let mut made = trace.made[cast_on..].iter();
+    let mut first_cell = 0;
+    for (index, row) in fabric.rows.iter().enumerate() {
+        let (mut loops, mut columns, mut sources) = (Vec::new(), Vec::new(), Vec::new());
+        for place in along(0..row.len() as i32, direction(index)).map(|place| place as usize) {
+            let (stitch, cell) = (&row[place], first_cell + place);
+            let parents: Vec<Id> = stitch.parents.iter().map(|&parent| below[usize::from(parent)]).collect();
+            // A strand worked earlier passes in front of each later one that it crosses.
+            if let [parent] = stitch.parents[..] {
+                for &(earlier, id) in sources.iter().filter(|&&(earlier, _)| earlier != parent) {
+                    let twist = |pair| trace.twists.get(&pair).copied().unwrap_or(0);
+                    if (i32::from(parent) - i32::from(earlier)) * direction(index) < 0
+                        && stitch.kind != Kind::Slip
+                    {
+                        assert_eq!((twist((id, parents[0])).abs(), twist((parents[0], id))), (2, 0));
+                    }
+                }
+                sources.extend(
+                    (stitch.kind != Kind::Slip && is_new(fabric, index, parent))
+                        .then_some((parent, parents[0])),
+                );
+            }
+            if stitch.kind == Kind::Slip {
+                loops.push(parents[0]);
+                continue;
+            }
+            let made = made.next().unwrap();
+            assert_eq!((made.cell, &made.parents), (Some(cell as u32), &parents));
+            assert_eq!(made.face, (!parents.is_empty()).then_some(chart.cells[cell].face));
+            assert_eq!(made.rightwards, (direction(index) > 0) != (stitch.kind == Kind::MakeOne));
+            loops.push(made.id);
+            columns.push(made.column - place as i32);
+        }
+        assert!(columns.iter().all(|&start| start == columns[0]), "row {} has a gap", index + 1);
+        if direction(index) < 0 {
+            loops.reverse();
+        }
+        (below, first_cell) = (loops, first_cell + row.len());
+    }
+    let mut chain = None;
+    let mut last_row =
+        along(0..below.len() as i32, direction(fabric.rows.len())).map(|place| below[place as usize]);
+    for made in made {
+        assert_eq!(made.parents, last_row.next().into_iter().chain(chain).collect::<Vec<_>>());
+        chain = Some(made.id);
+    }
+    assert_eq!(last_row.next(), None);
+    compiled.knitout
+}
+
+/// Whether a loop that row `index` takes was made in the row before, and so has crossed nothing yet.
+fn is_new(fabric: &Fabric, index: usize, parent: u16) -> bool {
+    index == 0 || fabric.rows[index - 1][usize::from(parent)].kind != Kind::Slip
+}
+
+/// KP written eye by eye, with every stitch, and with cables that may hold any of them.
+fn random_eyes(rng: &mut Rng) -> String {
+    let mut text = "knit piece = {\n".to_owned();
+    let mut needle: Vec<String> = vec![String::new(); rng.usize(1..24)];
+    for row in 0..rng.usize(1..6) {
+        let mut at = 0;
+        while row > 0 && at + 4 <= needle.len() {
+            let width = rng.usize(2..=4);
+            if rng.usize(..3) == 0 {
+                rng.shuffle(&mut needle[at..at + width]);
+            }
+            at += width + rng.usize(..2);
+        }
+        let favourite = ["k", "p", "tg", "yo", "s"][rng.usize(..5)];
+        let (mut made, mut count) = (Vec::new(), 0);
+        while !needle.is_empty() {
+            let word =
+                ["k", "p", "s", "yo", "inc", "tg", "dec", favourite, favourite, favourite][rng.usize(..10)];
+            let words = match (word, needle.len()) {
+                ("tg" | "dec", 1) => vec!["p"],
+                ("dec", _) if rng.bool() => vec!["dec", "k"],
+                ("dec", _) => vec!["p", "dec"],
+                _ => vec![word],
+            };
+            for word in words {
+                let name = format!("e{row}_{count}");
+                write!(text, "eye {name}.stitch = {word};").unwrap();
+                if count > 0 {
+                    write!(text, " e{row}_{}.side = {name};", count - 1).unwrap();
+                }
+                let takes = usize::from(word == "tg") + usize::from(!["yo", "inc"].contains(&word));
+                for below in needle.drain(..takes).filter(|_| row > 0) {
+                    write!(text, " {below}.up = {name};").unwrap();
+                }
+                text.push('\n');
+                made.extend((word != "dec").then_some(name));
+                count += 1;
+            }
+        }
+        needle = made.into_iter().rev().collect();
+    }
+    text + "}"
+}
+
+fn random_rows(rng: &mut Rng) -> String {
+    let mut width = rng.usize(1..30);
+    let mut text = format!("Pattern CO {width};\n");
+    for _ in 0..rng.usize(..5) {
+        let favourite = if width > 24 { 3 } else { rng.usize(..4) };
+        let (mut left, mut words) = (std::mem::take(&mut width), Vec::new());
+        while left > 0 {
+            let choice = if rng.bool() { favourite } else { rng.usize(..4) };
+            let (word, takes, makes) = [("k", 1, 1), ("p", 1, 1), ("inc", 1, 2), ("dec", 2, 1)][choice];
+            if takes <= left {
+                (left, width) = (left - takes, width + makes);
+                words.push(word);
+            }
+        }
+        writeln!(text, "Row r: {};", words.join(", ")).unwrap();
+    }
+    text + "BO"
+}
+
+#[test]
+fn the_machine_makes_the_charts_stitches() {
+    let mut compiled = 0;
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let text = if seed % 3 == 0 { random_rows(&mut rng) } else { random_eyes(&mut rng) };
+        let (fabric, target) = (fabric(&text), TARGETS[seed as usize % 2]);
+        match compile(&fabric, target) {
+            Ok(_) => {
+                println!("seed {seed}");
+                check(&fabric, target);
+                compiled += 1;
+            }
+            Err(error) => assert!(seed % 3 != 0 && ["racking", "stack"].contains(&&*error.code), "{error}"),
+        }
+    }
+    assert!(compiled > 180, "{compiled}");
+}
+
+#[test]
+fn what_savek_writes_readk_reads_back() {
+    let shape = |fabric: &Fabric| -> Vec<_> {
+        fabric
+            .rows
+            .iter()
+            .flatten()
+            .map(|stitch| (stitch.kind, stitch.face, stitch.parents.clone()))
+            .collect()
+    };
+    for seed in 0..100 {
+        let mut files = MemoryFiles::default();
+        let text = random_eyes(&mut Rng::with_seed(seed)) + "savek(piece, INSTRUCTION);";
+        let saved = run(&text, Language::Kp, &mut files);
+        let read = run("knit again = copyk(readk(\"piece.kp\"));", Language::Kp, &mut files);
+        assert_eq!(shape(read.knittable().unwrap()), shape(saved.knittable().unwrap()), "seed {seed}");
+    }
+}
+
+#[test]
+fn examples_and_long_shifts_knit_with_little_stretch() {
+    let doubled = "Pattern CO 30; Row a: *inc* 30 times; Row b: *dec* 30 times; Row c: *dec* 15 times BO";
+    let texts = EXAMPLES.iter().map(|(_, text)| *text).chain([doubled]);
+    let programs = texts.flat_map(|text| TARGETS.map(|target| check(&fabric(text), target)));
+    let pairs: Vec<_> = programs.map(|text| (crate::machine::actual_text(&load(&text)), text)).collect();
+    for ruling in referee(&pairs) {
+        assert!(ruling.verdict == "same" && ruling.after["stretch"] <= 2, "{ruling:?}");
+    }
+}
+
+#[test]
+fn a_purl_is_transfer_knit_transfer() {
+    let knitout = compile(&fabric("Pattern CO 2; Row a: k, p BO"), Target::Shima).unwrap().knitout;
+    assert!(knitout.contains("; row 1\nknit - f2 3\nxfer f1 b1\nknit - b1 3\nxfer b1 f1\n"), "{knitout}");
+}
+
+#[test]
+fn what_a_machine_cannot_make_is_refused() {
+    let refusal = |text: &str| compile(&fabric(text), Target::Kniterate).unwrap_err().message;
+    assert_eq!(
+        refusal("Pattern CO 253 BO"),
+        "the piece is 253 stitches wide, but a Kniterate has 252 needles"
+    );
+    assert!(refusal("knit a = { row1: dec, dec, k, dec, dec; }").contains("5 stitches together"));
+    let far = "knit a = { row1: k, k, k, k, k, k; row2: p, p, p, p, p, p; }
+        eye first = a; eye last = a.side.side.side.side.side; eye top = first.up; first.up = last.up; last.up = top;";
+    assert_eq!(refusal(far), "row 2 moves a stitch 5 places past others, but a Kniterate racks only 4");
+    check(&fabric(far), Target::Shima);
+}
+
+#[test]
+fn a_slanting_piece_stays_on_the_bed() {
+    let text = "Pattern CO 4; ** Row a: inc, k3; Row b: dec, p3 ** 300 times BO";
+    check(&fabric(text), Target::Kniterate);
+}

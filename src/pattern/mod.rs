@@ -1,0 +1,94 @@
+//! Hand-knitting patterns: two languages, one fabric, its chart, and a compiler to knitout.
+
+mod chart;
+mod compile;
+mod fabric;
+mod files;
+#[cfg(not(target_arch = "wasm32"))]
+mod folder;
+mod kp;
+mod limits;
+mod rows;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+mod tokens;
+
+pub use chart::{Cell, Chart, Crossing, LegendEntry, Symbol};
+pub use compile::{Compiled, Target, compile};
+pub use fabric::{Fabric, Face};
+pub use files::{FileError, Files, MemoryFiles};
+#[cfg(not(target_arch = "wasm32"))]
+pub use folder::Folder;
+
+use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::text::{normalize, plain_char};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Language {
+    Rows,
+    Kp,
+}
+
+impl Language {
+    /// By the name's extension, or else by how the text starts. Knitout is neither language.
+    pub fn detect(name: &str, text: &str) -> Option<Language> {
+        let name = name.to_ascii_lowercase();
+        match name.trim_end_matches(".txt").rsplit_once('.') {
+            Some((_, "rows")) => Some(Language::Rows),
+            Some((_, "kp")) => Some(Language::Kp),
+            _ => Language::guess(text),
+        }
+    }
+
+    fn guess(text: &str) -> Option<Language> {
+        let start: String =
+            text.chars().map(plain_char).skip_while(|c| c.is_whitespace()).take(200).collect();
+        let (word, rest) =
+            start.split_at(start.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(start.len()));
+        match word {
+            "Note" | "Row" | "StitchPattern" | "Pattern" => Some(Language::Rows),
+            "" => (rest.starts_with("//") || rest.starts_with("/*")).then_some(Language::Kp),
+            // Knitout has a `knit` too, followed by a direction.
+            "knit" if rest.trim_start().starts_with(['+', '-']) => None,
+            _ => kp::starts_statement(word).then_some(Language::Kp),
+        }
+    }
+}
+
+/// What running a pattern gave. After an error, `printed` holds what came before it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outcome {
+    pub printed: String,
+    pub fabric: Option<Fabric>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Outcome {
+    /// The fabric, or the reason why there is none to chart or compile.
+    pub fn knittable(&self) -> Result<&Fabric, Diagnostic> {
+        self.fabric.as_ref().ok_or_else(|| {
+            match self.diagnostics.last().filter(|last| last.is_error() || last.code == kp::UNKNITTABLE) {
+                Some(reason) => Diagnostic { severity: Severity::Error, ..reason.clone() },
+                None => Diagnostic::error(
+                    "no-knit",
+                    Span::line(1),
+                    "this program defines no knit",
+                    "Add one, such as `knit swatch = { row1: k, p; }`.",
+                ),
+            }
+        })
+    }
+}
+
+/// Runs a pattern's own queries and prints, and builds its fabric.
+pub fn run(text: &str, language: Language, files: &mut dyn Files) -> Outcome {
+    let mut outcome = Outcome::default();
+    let result = limits::check_source(text).and_then(|()| match language {
+        Language::Rows => rows::run(&normalize(text), &mut outcome),
+        Language::Kp => kp::run(&normalize(text), files, &mut outcome),
+    });
+    outcome.diagnostics.extend(result.err());
+    outcome
+}
