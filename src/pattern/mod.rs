@@ -66,19 +66,15 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The fabric, or the reason why there is none to chart or compile.
+    /// The fabric of a pattern that ran without error, or the reason why there is none to compile.
     pub fn knittable(&self) -> Result<&Fabric, Diagnostic> {
-        self.fabric.as_ref().ok_or_else(|| {
-            match self.diagnostics.last().filter(|last| last.is_error() || last.code == kp::UNKNITTABLE) {
-                Some(reason) => Diagnostic { severity: Severity::Error, ..reason.clone() },
-                None => Diagnostic::error(
-                    "no-knit",
-                    Span::line(1),
-                    "this program defines no knit",
-                    "Add one, such as `knit swatch = { row1: k, p; }`.",
-                ),
-            }
-        })
+        if let Some(reason) = self.diagnostics.iter().find(|it| it.is_error() || it.code == kp::UNKNITTABLE) {
+            return Err(Diagnostic { severity: Severity::Error, ..reason.clone() });
+        }
+        let hint = "Add one, such as `knit swatch = { row1: k, p; }`.";
+        self.fabric
+            .as_ref()
+            .ok_or_else(|| Diagnostic::error("no-knit", Span::line(1), "this program defines no knit", hint))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Layout: a program becomes plain shapes that know their instruction. Canvas and SVG only paint them.
 
+mod chart;
 mod graph;
 mod highlights;
 mod shapes;
@@ -7,6 +8,7 @@ mod svg;
 mod theme;
 mod viewport;
 
+pub use chart::ChartLayout;
 pub use graph::{Graph, Hit, Overview, node_centre};
 pub use highlights::{Emphasis, Highlights};
 pub use shapes::{Anchor, Colour, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text};

@@ -1,6 +1,6 @@
 //! Makes a knit from its definition: by rows, from other knits, or eye by eye.
 
-use super::draft::{Draft, Row, Step, Work};
+use super::draft::{Draft, Row, Step};
 use super::heap::KnitId;
 use super::syntax::{Body, Definition, Expression, Form, Line, Statement};
 use super::value::{Type, Value};
@@ -42,7 +42,7 @@ impl Interpreter<'_> {
                 Statement::DeclareEye(name, _) => vec![name],
                 Statement::Expression(Expression { form: Form::Assign { target, .. }, .. }) => {
                     match &target.form {
-                        Form::Member(owner, _) => owner.name().into_iter().collect(),
+                        Form::Member(owner, ..) => owner.name().into_iter().collect(),
                         _ => Vec::new(),
                     }
                 }
@@ -143,7 +143,7 @@ impl Interpreter<'_> {
     fn part(&mut self, part: &Expression) -> Ran<Draft> {
         let span = part.span;
         self.steps.spend(2 * STEPS_PER_EYE, span)?;
-        let work: Work = match self.evaluate(part)? {
+        let work = match self.evaluate(part)? {
             Value::Knit(knit) => return self.sound_draft(knit, span),
             Value::Eye(eye) => return self.heap.lone(eye, span).and_then(|knit| self.draft(knit, span)),
             Value::Stitch(Some(work)) => work,

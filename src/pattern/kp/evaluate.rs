@@ -18,7 +18,9 @@ impl Interpreter<'_> {
         let value = match &expression.form {
             Form::Constant(value) => Ok(value.clone()),
             Form::Variable(name) => self.variable(name),
-            Form::Member(owner, member) => self.eye(owner).and_then(|eye| self.member(eye, *member, span)),
+            Form::Member(owner, path, member) => {
+                self.eye(owner, path).and_then(|eye| self.member(eye, *member, span))
+            }
             Form::Index(text, index) => self.index(text, index),
             Form::Call(builtin, arguments) => self.call(*builtin, arguments, span),
             Form::Unary(operator, operand) => self
@@ -61,11 +63,16 @@ impl Interpreter<'_> {
         }
     }
 
-    pub fn eye(&mut self, expression: &Expression) -> Ran<EyeId> {
-        match self.evaluate_as(expression, Type::Eye)? {
+    /// The eye that `path` leads to from `start`.
+    fn eye(&mut self, start: &Expression, path: &[Member]) -> Ran<EyeId> {
+        let span = start.span;
+        let as_eye = |value| match value {
             Value::Eye(eye) => Ok(eye),
-            other => Err(other.mismatch("an eye", expression.span)),
-        }
+            other => Err(other.mismatch("an eye", span)),
+        };
+        self.steps.spend(path.len(), span)?;
+        let first = as_eye(self.evaluate_as(start, Type::Eye)?)?;
+        path.iter().try_fold(first, |eye, &link| as_eye(self.member(eye, link, span)?))
     }
 
     /// A knit, or `None` for NULL.
@@ -161,7 +168,9 @@ impl Interpreter<'_> {
         let span = target.span;
         let name = match (&target.form, operator) {
             (Form::Variable(name), _) => name,
-            (Form::Member(owner, member), None) => return self.assign_member(owner, *member, source),
+            (Form::Member(owner, path, member), None) => {
+                return self.eye(owner, path).and_then(|eye| self.assign_member(eye, *member, source));
+            }
             _ => {
                 return Err(Diagnostic::error(
                     "type",
@@ -185,8 +194,7 @@ impl Interpreter<'_> {
         Ok(if gives_old { old } else { value })
     }
 
-    fn assign_member(&mut self, owner: &Expression, member: Member, source: &Expression) -> Ran<Value> {
-        let eye = self.eye(owner)?;
+    fn assign_member(&mut self, eye: EyeId, member: Member, source: &Expression) -> Ran<Value> {
         let value =
             self.evaluate_as(source, if member == Member::Stitch { Type::Stitch } else { Type::Eye })?;
         let link = if let Value::Eye(other) = value { Some(other) } else { None };

@@ -106,20 +106,22 @@ impl Parser {
 
     fn postfix(&mut self) -> Parsed<Expression> {
         let mut expression = self.primary()?;
-        loop {
-            let span = expression.span;
-            expression = if self.tokens.eat(".") {
-                Expression { form: Form::Member(expression.into(), self.member()?), span }
-            } else if self.tokens.eat("[") {
-                let index = self.expression()?;
-                self.tokens.expect("]", "Close the bracket.")?;
-                Expression { form: Form::Index(expression.into(), index.into()), span }
-            } else if let Some(operator) = self.eat_from(&COUNTING) {
-                assign(expression, Some(operator), one(span), true)?
-            } else {
-                return Ok(expression);
-            };
-            self.descend()?;
+        let span = expression.span;
+        let mut path = Vec::new();
+        while self.tokens.eat(".") {
+            path.push(self.member()?);
+        }
+        if let Some(last) = path.pop() {
+            expression = Expression { form: Form::Member(expression.into(), path, last), span };
+        }
+        if self.tokens.eat("[") {
+            let index = self.expression()?;
+            self.tokens.expect("]", "Close the bracket.")?;
+            expression = Expression { form: Form::Index(expression.into(), index.into()), span };
+        }
+        match self.eat_from(&COUNTING) {
+            Some(operator) => assign(expression, Some(operator), one(span), true),
+            None => Ok(expression),
         }
     }
 

@@ -4,6 +4,7 @@ use super::draft::{Draft, Row, Step, Work};
 use crate::diagnostic::{Diagnostic, Span, counted};
 use crate::pattern::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -214,7 +215,7 @@ impl Heap {
 
     fn read_row(&self, eyes: &[EyeId], needle: &[EyeId], span: Span, draft: &mut Draft) -> Row {
         let step_of: FxHashMap<EyeId, usize> = eyes.iter().copied().zip(0..).collect();
-        let mut taken = vec![Loops::new(); eyes.len()];
+        let mut taken = vec![SmallVec::<[usize; 2]>::new(); eyes.len()];
         let mut loose = Vec::new();
         for (place, &below) in needle.iter().enumerate() {
             match self[below].up.map(|up| step_of.get(&up)) {
@@ -256,5 +257,3 @@ impl Heap {
         row
     }
 }
-
-type Loops = smallvec::SmallVec<[usize; 2]>;

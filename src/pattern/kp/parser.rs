@@ -13,7 +13,7 @@ const END_HINT: &str = "End each statement with a semicolon.";
 
 pub struct Parser {
     pub tokens: Tokens,
-    pub depth: usize,
+    depth: usize,
     in_loop: bool,
 }
 
@@ -27,20 +27,14 @@ pub fn parse(text: &str) -> Parsed<Vec<Statement>> {
 }
 
 impl Parser {
-    pub fn descend(&mut self) -> Parsed<()> {
-        self.depth += 1;
-        if self.depth <= limits::DEPTH {
-            return Ok(());
-        }
-        let hint = "Give some of the parts names of their own.";
-        Err(limits::exceeded(self.tokens.peek().span, "the nesting here", limits::DEPTH, "levels", hint))
-    }
-
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Parser) -> Parsed<T>) -> Parsed<T> {
-        let depth = self.depth;
-        self.descend()?;
+        if self.depth == limits::DEPTH {
+            let (span, hint) = (self.tokens.peek().span, "Give some of the parts names of their own.");
+            return Err(limits::exceeded(span, "the nesting here", limits::DEPTH, "levels", hint));
+        }
+        self.depth += 1;
         let parsed = parse(self);
-        self.depth = depth;
+        self.depth -= 1;
         parsed
     }
 

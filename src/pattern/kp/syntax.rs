@@ -115,7 +115,8 @@ pub struct Expression {
 pub enum Form {
     Constant(Value),
     Variable(Name),
-    Member(Box<Expression>, Member),
+    /// The links followed from an eye, and then the part that is meant.
+    Member(Box<Expression>, Vec<Member>, Member),
     Index(Box<Expression>, Box<Expression>),
     Call(Builtin, Vec<Expression>),
     Unary(Unary, Box<Expression>),

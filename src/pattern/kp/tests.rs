@@ -138,7 +138,7 @@ fn six_shifts() {
         assert_eq!(rows("knit a = { row1: k, p, s; row2: p, k, s; }", shifted), expected, "{shifted}");
     }
     assert_eq!(
-        chart(&format!("{CABLE} knit side = {{ row1: k; row2: p; }} knit a = {{ unit, side; }} a >>;")),
+        chart(&format!("{CABLE} knit edge = {{ row1: k; row2: p; }} knit a = {{ unit, edge; }} a >>;")),
         ["{{==|", "|||||"]
     );
 }
@@ -258,12 +258,13 @@ fn any_nesting_fits_a_browsers_stack() {
         ("", "for (int i = 0; i < 1; i++) ", "", "", ";"),
         ("", "knit a = { begin: ", ";", " row1: k; }", ""),
         ("", "knit a = { row1: k; end: ", ";", "}", ""),
-        ("eye e; e.up = e; e", "", "", ".up", ";"),
+        ("eye e; e.up = e;", "(", "e", ".up.up.up)", ";"),
     ];
     let nest = move || {
         for (start, open, middle, close, end) in shapes {
             let text = |depth| format!("{start}{}{middle}{}{end}", open.repeat(depth), close.repeat(depth));
-            let refused = (1..=limits::DEPTH).find(|&depth| !outcome(&text(depth)).diagnostics.is_empty());
+            let refused =
+                (1..=limits::DEPTH + 1).find(|&depth| !outcome(&text(depth)).diagnostics.is_empty());
             assert!(refused.unwrap() > 30, "{open}");
             assert_eq!(error(&text(5_000)).code, "limit");
         }

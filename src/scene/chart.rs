@@ -1,0 +1,244 @@
+//! A knitting chart with the usual symbols, row and stitch numbers, and a legend.
+
+use super::{Anchor, Colour, Point, Rect, Scene, Segment, Shape, Stroke, Text, Theme};
+use crate::machine::Id;
+use crate::pattern::{Cell, Chart, Face, LegendEntry, Symbol};
+
+const CELL: f64 = 22.0;
+/// Room for the row numbers on either side.
+const GUTTER: f64 = 40.0;
+const MARGIN: f64 = 16.0;
+const LEGEND_LINE: f64 = 28.0;
+const LEGEND_WIDTH: f64 = 290.0;
+const NUMBER_SIZE: f64 = 11.0;
+
+/// Where a chart's parts lie, in pixels from its top left corner.
+pub struct ChartLayout<'a> {
+    chart: &'a Chart,
+    grid: Rect,
+}
+
+impl<'a> ChartLayout<'a> {
+    pub fn new(chart: &'a Chart) -> ChartLayout<'a> {
+        let corner = Point::new(GUTTER, MARGIN);
+        let far = corner.moved(f64::from(chart.columns) * CELL, f64::from(chart.rows) * CELL);
+        ChartLayout { chart, grid: Rect::between(corner, far) }
+    }
+
+    /// The whole picture, legend included.
+    pub fn bounds(&self) -> Rect {
+        let right = self.grid.right.max(GUTTER + LEGEND_WIDTH) + GUTTER;
+        Rect { left: 0.0, top: 0.0, right, bottom: self.legend_line(self.chart.legend.len() + 1) }
+    }
+
+    pub fn cell_rect(&self, cell: &Cell) -> Rect {
+        self.square(cell.row, cell.column)
+    }
+
+    /// The index of the cell under a point.
+    pub fn cell_at(&self, at: Point) -> Option<usize> {
+        let (row, column) = ((self.grid.bottom - at.y) / CELL + 1.0, (at.x - self.grid.left) / CELL);
+        let place = (column >= 0.0).then_some((row as u32, column as u32))?;
+        self.chart.cells.binary_search_by_key(&place, |cell| (cell.row, cell.column)).ok()
+    }
+
+    /// The rows and cells that show in `window`. A cell's shapes carry its index as their `instruction`.
+    pub fn scene(&self, theme: &Theme, window: Rect) -> Scene {
+        let mut scene = Scene::new(self.bounds().right, self.bounds().bottom, theme.background);
+        let cells = &self.chart.cells;
+        let near = window.grown(CELL, CELL);
+        let first = cells.partition_point(|cell| self.cell_rect(cell).top > near.bottom);
+        let end = cells.partition_point(|cell| self.cell_rect(cell).bottom >= near.top).max(first);
+        let mut strands = Vec::new();
+        for (cell, index) in cells[first..end].iter().zip(first as u32..) {
+            let square = self.cell_rect(cell);
+            let mut shapes = Vec::new();
+            if square.meets(near) {
+                shapes.push(frame(square, cell.face, theme));
+            }
+            match cell.crossing {
+                Some(crossing) => {
+                    strands.push((crossing.front, cell, self.square(cell.row, crossing.from), index))
+                }
+                None if square.meets(near) => shapes.extend(symbol(cell.symbol, cell.face, square, theme)),
+                None => {}
+            }
+            scene.shapes.extend(shapes.into_iter().map(|shape| shape.of(Id(index))));
+        }
+        // Among covered strands too, the one worked later lies further back.
+        strands.sort_by_key(|&(front, cell, ..)| {
+            (front, if cell.row % 2 == 1 { cell.column } else { !cell.column })
+        });
+        for (front, cell, from, index) in strands {
+            let to = self.cell_rect(cell);
+            let mut shapes = vec![strand(from, to, front, theme)];
+            let middle = Point::new((from.centre().x + to.centre().x) / 2.0, to.centre().y);
+            let own = if is_strand(cell.symbol) { Symbol::Plain } else { cell.symbol };
+            // A covered strand shows only near its ends.
+            let at = if front { middle } else { middle.moved((to.left - from.left) * 0.3, -0.28 * CELL) };
+            shapes.extend(symbol(own, cell.face, Rect::around(at, 0.6 * CELL, 0.6 * CELL), theme));
+            scene.shapes.extend(shapes.into_iter().map(|shape| shape.of(Id(index))));
+        }
+        self.numbers(&mut scene, theme, &cells[first..end]);
+        self.legend(&mut scene, theme);
+        scene
+    }
+
+    fn square(&self, row: u32, column: u32) -> Rect {
+        let corner =
+            Point::new(self.grid.left + f64::from(column) * CELL, self.grid.bottom - f64::from(row) * CELL);
+        Rect::between(corner, corner.moved(CELL, CELL))
+    }
+
+    fn legend_line(&self, line: usize) -> f64 {
+        self.grid.bottom + 46.0 + line as f64 * LEGEND_LINE
+    }
+
+    /// Each row's number stands where the row starts. Stitches count from the right, as row 1 is worked.
+    fn numbers(&self, scene: &mut Scene, theme: &Theme, shown: &[Cell]) {
+        let mut number = |at, number: u32, anchor| {
+            let text = Text::centred(at, number.to_string(), NUMBER_SIZE).anchored(anchor);
+            scene.push(Shape::text(text, theme.faint_ink));
+        };
+        for row in shown.chunk_by(|a, b| a.row == b.row) {
+            let (left, right) = (self.cell_rect(&row[0]), self.cell_rect(&row[row.len() - 1]));
+            if row[0].row % 2 == 1 {
+                number(right.centre().moved(CELL / 2.0 + 6.0, 0.0), row[0].row, Anchor::Start);
+            } else {
+                number(left.centre().moved(-CELL / 2.0 - 6.0, 0.0), row[0].row, Anchor::End);
+            }
+        }
+        let bottom = &shown[..shown.partition_point(|cell| cell.row == 1)];
+        for (cell, count) in bottom.iter().rev().zip(1..) {
+            number(self.cell_rect(cell).centre().moved(0.0, CELL), count, Anchor::Middle);
+        }
+    }
+
+    fn legend(&self, scene: &mut Scene, theme: &Theme) {
+        for (line, &LegendEntry { symbol: shown, face, ref meaning, .. }) in
+            self.chart.legend.iter().enumerate()
+        {
+            let square = Rect::around(Point::new(GUTTER + CELL / 2.0, self.legend_line(line)), CELL, CELL);
+            if is_strand(shown) {
+                let (left, right) = (square, square.moved(CELL, 0.0));
+                let (from, to) = if shown == Symbol::CrossLeft { (right, left) } else { (left, right) };
+                let front = shown != Symbol::CrossBehind;
+                scene.shapes.extend([left, right].map(|square| frame(square, face, theme)));
+                scene.push(strand(from, to, front, theme));
+                let middle = Rect::around(square.centre().moved(CELL / 2.0, 0.0), 0.6 * CELL, 0.6 * CELL);
+                scene.shapes.extend(symbol(Symbol::Plain, face, middle, theme));
+            } else {
+                scene.push(frame(square, face, theme));
+                scene.shapes.extend(symbol(shown, face, square, theme));
+            }
+            let has_cables = self.chart.legend.iter().any(|entry| is_strand(entry.symbol));
+            let at = square.centre().moved(if has_cables { 1.5 } else { 0.5 } * CELL + 10.0, 0.0);
+            scene.push(Shape::text(Text::centred(at, meaning, 13.0).anchored(Anchor::Start), theme.ink));
+        }
+        let at = Point::new(GUTTER, self.legend_line(self.chart.legend.len()));
+        let note = Text::centred(at, "Seen from the right side. Rows start at their number.", 12.0);
+        scene.push(Shape::text(note.anchored(Anchor::Start), theme.faint_ink));
+    }
+}
+
+fn is_strand(symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::CrossLeft | Symbol::CrossRight | Symbol::CrossBehind)
+}
+
+fn shade(theme: &Theme, share: f64) -> Colour {
+    theme.background.mixed(theme.faint_ink, share)
+}
+
+fn frame(square: Rect, face: Face, theme: &Theme) -> Shape {
+    let fill = if face == Face::Purl { shade(theme, 0.12) } else { theme.background };
+    Shape::rect(square, 0.0).filled(fill).stroked(Stroke::new(shade(theme, 0.55), 1.0))
+}
+
+/// A band from the bottom of one square to the top of another.
+fn strand(from: Rect, to: Rect, front: bool, theme: &Theme) -> Shape {
+    let mut outline = vec![Segment::Move(Point::new(from.left, from.bottom))];
+    let corners = [(from.right, from.bottom), (to.right, to.top), (to.left, to.top)];
+    outline.extend(corners.map(|(x, y)| Segment::Line(Point::new(x, y))));
+    outline.push(Segment::Close);
+    let fill = if front { theme.background } else { shade(theme, 0.4) };
+    Shape::path(outline).filled(fill).stroked(Stroke::new(theme.ink, if front { 1.4 } else { 0.8 }))
+}
+
+fn symbol(symbol: Symbol, face: Face, square: Rect, theme: &Theme) -> Vec<Shape> {
+    let unit = 0.28 * square.width();
+    let at = |(x, y): (f64, f64)| square.centre().moved(x * unit, y * unit);
+    let pen = Stroke::new(theme.ink, 1.5).rounded();
+    // The pen's strokes, and where the dot of a purl finds room.
+    let (lines, dot): (&[&[(f64, f64)]], _) = match symbol {
+        Symbol::YarnOver => return vec![Shape::circle(square.centre(), unit).stroked(pen)],
+        Symbol::Plain | Symbol::CrossRight | Symbol::CrossLeft | Symbol::CrossBehind => (&[], (0.0, 0.0)),
+        Symbol::Slip => (&[&[(-0.8, -1.0), (0.0, 1.0), (0.8, -1.0)]], (0.0, -0.7)),
+        Symbol::MakeOne => {
+            (&[&[(-0.9, 0.9), (-0.9, -0.9), (0.0, 0.4), (0.9, -0.9), (0.9, 0.9)]], (0.0, -1.0))
+        }
+        Symbol::Increase => {
+            (&[&[(-1.0, -1.0), (0.0, 0.1), (1.0, -1.0)], &[(0.0, 0.1), (0.0, 1.1)]], (0.0, -0.9))
+        }
+        Symbol::DecreaseRight => (&[&[(-1.0, 1.0), (1.0, -1.0)], &[(0.0, 0.0), (1.0, 1.0)]], (-0.7, -0.7)),
+        Symbol::DecreaseLeft => (&[&[(1.0, 1.0), (-1.0, -1.0)], &[(0.0, 0.0), (-1.0, 1.0)]], (0.7, -0.7)),
+        Symbol::Gather => {
+            (&[&[(-1.0, 1.0), (0.0, -0.4), (1.0, 1.0)], &[(0.0, -1.1), (0.0, 1.0)]], (0.9, -0.8))
+        }
+    };
+    let stroke = |points: &&[(f64, f64)]| {
+        let rest = points[1..].iter().map(|&point| Segment::Line(at(point)));
+        Shape::path(std::iter::once(Segment::Move(at(points[0]))).chain(rest).collect()).stroked(pen)
+    };
+    let mut shapes: Vec<Shape> = lines.iter().map(stroke).collect();
+    if face == Face::Purl {
+        shapes
+            .push(Shape::circle(at(dot), if lines.is_empty() { 0.45 } else { 0.3 } * unit).filled(theme.ink));
+    }
+    shapes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pattern::{Language, MemoryFiles, run};
+    use std::collections::BTreeSet;
+
+    fn chart(text: &str, language: Language) -> Chart {
+        Chart::new(run(text, language, &mut MemoryFiles::default()).knittable().unwrap())
+    }
+
+    fn cells_drawn(layout: &ChartLayout, window: Rect) -> BTreeSet<u32> {
+        layout
+            .scene(&Theme::LIGHT, window)
+            .shapes
+            .iter()
+            .filter_map(|shape| Some(shape.instruction?.0))
+            .collect()
+    }
+
+    #[test]
+    fn every_cell_is_drawn_and_found_where_it_lies() {
+        let cable = chart(include_str!("../../assets/patterns/cable.kp"), Language::Kp);
+        let diamond = chart(include_str!("../../assets/patterns/diamond.rows"), Language::Rows);
+        for chart in [cable, diamond] {
+            let layout = ChartLayout::new(&chart);
+            assert_eq!(cells_drawn(&layout, layout.bounds()).len(), chart.cells.len());
+            for (index, cell) in chart.cells.iter().enumerate() {
+                assert_eq!(layout.cell_at(layout.cell_rect(cell).centre()), Some(index));
+            }
+            let corner = layout.square(1, 0).centre();
+            assert_eq!(
+                [corner.moved(-CELL, 0.0), corner.moved(0.0, CELL)].map(|at| layout.cell_at(at)),
+                [None; 2]
+            );
+        }
+    }
+
+    #[test]
+    fn only_what_is_in_view_is_drawn() {
+        let chart = chart("Pattern CO 100; ** Row a: k100 ** 100 times BO", Language::Rows);
+        let layout = ChartLayout::new(&chart);
+        let drawn = cells_drawn(&layout, layout.cell_rect(&chart.cells[5_050]));
+        assert!(drawn.contains(&5_050) && drawn.len() <= 25, "{drawn:?}");
+    }
+}
