@@ -5,6 +5,7 @@ mod graph;
 mod highlights;
 mod shapes;
 mod svg;
+mod tangle;
 mod theme;
 mod viewport;
 
@@ -13,5 +14,6 @@ pub use graph::{Graph, Hit, Overview, node_centre};
 pub use highlights::{Emphasis, Highlights};
 pub use shapes::{Anchor, Colour, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text};
 pub use svg::svg;
+pub use tangle::Tangle;
 pub use theme::{FONT_FAMILY, Theme};
 pub use viewport::{Extent, Viewport};

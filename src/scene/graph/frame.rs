@@ -183,7 +183,7 @@ impl Painter<'_> {
 }
 
 /// The first of 1, 2, 5, 10, 20 and so on that is at least `least`.
-fn round_step(least: f64) -> usize {
+pub fn round_step(least: f64) -> usize {
     let mut steps = (0..8).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
     steps.find(|&step| step as f64 >= least).unwrap_or(100_000_000)
 }

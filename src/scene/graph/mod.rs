@@ -11,6 +11,7 @@ mod strands;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+pub(super) use frame::round_step;
 pub use overview::Overview;
 
 use super::{Colour, Highlights, Point, Rect, Scene, Shape, Text, Theme, Viewport};
@@ -170,6 +171,6 @@ impl<'a> Painter<'a> {
 }
 
 /// About how wide a text is: there is no font here to ask.
-fn text_width(text: &str, size: f64) -> f64 {
+pub(super) fn text_width(text: &str, size: f64) -> f64 {
     0.56 * size * text.chars().count() as f64
 }

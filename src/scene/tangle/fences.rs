@@ -1,0 +1,226 @@
+//! Fences, and the stitch inside each.
+
+use super::Painter;
+use super::curve::Knot;
+use super::strands::Pen;
+use super::weave::{Fence, Thread, Weave};
+use crate::machine::{Carrier, Op, Stitch, StitchKind};
+use crate::scene::{Colour, Point, Rect, Shape, Stroke};
+use crate::tangle::Strand;
+use std::collections::BTreeMap;
+
+const SIDES: [f64; 2] = [-1.0, 1.0];
+/// A fence shows no more of its old loops in full than this.
+const MOST_OLD_LOOPS: usize = 12;
+
+/// Pieces of yarn, from the back to the front.
+type Pieces = Vec<(Carrier, Pen)>;
+
+impl Painter<'_> {
+    pub(super) fn fences(&mut self, weave: &Weave) {
+        let bounds = self.view.bounds();
+        let shown = weave.fences.iter().filter(|fence| fence.rect.meets(bounds));
+        if self.tangle.is_detailed() {
+            shown.for_each(|fence| self.fence(fence, weave));
+        } else {
+            shown.for_each(|fence| self.small_fence(fence, weave));
+        }
+    }
+
+    pub(super) fn fence_radius(&self, fence: &Fence) -> f64 {
+        let is_round = matches!(fence.instruction.op, Op::In { .. } | Op::Out { .. });
+        if is_round { fence.rect.height() } else { 0.15 * self.view.scale_y }
+    }
+
+    fn fence(&mut self, fence: &Fence, weave: &Weave) {
+        let (theme, id, rect) = (self.theme, fence.instruction.id, fence.rect);
+        let is_back = fence.instruction.op.needles().0.is_some_and(|needle| !needle.bed.is_front());
+        let ground = if is_back { theme.back_column } else { theme.node };
+        let outline = Shape::rect(rect, self.fence_radius(fence)).of(id);
+        let edge = Stroke::new(theme.faint_ink.mixed(ground, 0.2), 0.36 * self.tangle.yarn_width().max(2.0));
+        self.scene.push(outline.filled(ground).stroked(edge));
+        let threads = |all: &[usize]| all.iter().map(|&at| &weave.threads[at]).collect::<Vec<_>>();
+        let (entering, leaving) = (threads(&fence.entering), threads(&fence.leaving));
+        let mut pieces = Pieces::new();
+        match &fence.instruction.op {
+            Op::Stitch(stitch) => pieces = Knitting::of(fence, stitch, &entering, &leaving).pieces(),
+            Op::Drop(_) => {
+                pieces.extend(entering.iter().map(|old| (old.carrier, closed_loop(old.last(), rect))))
+            }
+            _ => entering.iter().chain(&leaving).for_each(|yarn| self.yarn_end(fence, yarn.carrier)),
+        }
+        for (at, (carrier, pen)) in pieces.into_iter().enumerate() {
+            if at > 0 {
+                self.scene.push(self.casing(pen.segments.clone(), ground).of(id));
+            }
+            self.scene.push(self.yarn_line(pen.segments, carrier).of(id));
+        }
+    }
+
+    /// A yarn starts at a knot, and ends at a cut.
+    fn yarn_end(&mut self, &Fence { rect, instruction, .. }: &Fence, carrier: Carrier) {
+        let (centre, arm) = (rect.centre(), 0.22 * rect.width());
+        let mut pen = Pen::default();
+        if matches!(instruction.op, Op::In { .. }) {
+            pen.line(centre, Point::new(centre.x, rect.top));
+            self.scene.push(Shape::circle(centre, arm).filled(self.yarn(carrier)).of(instruction.id));
+        } else {
+            pen.line(Point::new(centre.x, rect.bottom), centre);
+            pen.line(centre.moved(-arm, 0.4 * arm), centre.moved(arm, -0.4 * arm));
+        }
+        self.scene.push(self.yarn_line(pen.segments, carrier).of(instruction.id));
+    }
+
+    /// Too small for its stitch: a front knit is solid, a back knit hollow, a tuck pale, and the rest grey.
+    fn small_fence(&mut self, fence: &Fence, weave: &Weave) {
+        let (theme, id) = (self.theme, fence.instruction.id);
+        let first = fence.leaving.iter().chain(&fence.entering).map(|&at| weave.threads[at].carrier).next();
+        let carrier = fence.instruction.op.carriers().first().copied().or(first).unwrap_or_default();
+        let colour = self.yarn(carrier);
+        let (fill, edge): (Colour, Colour) = match fence.instruction.op {
+            Op::Stitch(Stitch { kind: StitchKind::Tuck, .. }) => {
+                (colour.mixed(theme.background, 0.6), colour)
+            }
+            Op::Stitch(stitch) if stitch.needle.bed.is_front() => (colour, colour),
+            Op::Stitch(_) => (theme.background, colour),
+            _ => (theme.back_column, theme.faint_ink),
+        };
+        let shape = Shape::rect(fence.rect, self.fence_radius(fence)).filled(fill);
+        self.scene.push(shape.stroked(Stroke::new(edge, 1.0)).of(id));
+    }
+}
+
+fn closed_loop(Knot { at, legs, .. }: Knot, fence: Rect) -> Pen {
+    let rise = 0.85 * fence.height();
+    let mut pen = Pen::default();
+    pen.curve([at.moved(-legs, 0.0), at.moved(-legs, -rise), at.moved(legs, -rise), at.moved(legs, 0.0)]);
+    pen
+}
+
+/// The strands of one stitch, by their parts in it.
+struct Knitting<'a> {
+    rect: Rect,
+    stitch: &'a Stitch,
+    /// Where the new loops are drawn through the old, and the half-width there.
+    eye: (f64, f64),
+    /// Front to back: each old loop, and the same loop as it leaves a split.
+    old: Vec<(&'a Thread, Option<Knot>)>,
+    /// Front to back: each new loop, and where its yarn meets the fence's left and right.
+    new: Vec<(&'a Thread, [Point; 2])>,
+}
+
+impl<'a> Knitting<'a> {
+    fn of(
+        fence: &Fence,
+        stitch: &'a Stitch,
+        entering: &[&'a Thread],
+        leaving: &[&'a Thread],
+    ) -> Knitting<'a> {
+        let is_loop = |thread: &&&Thread| matches!(thread.strand, Strand::Loop(_));
+        let is_new = |thread: &&&Thread| matches!(thread.strand, Strand::Loop(made) if made.stitch == fence.instruction.id);
+        let again =
+            |strand| leaving.iter().find(|thread| thread.strand == strand).map(|thread| thread.first());
+        let old = entering.iter().filter(is_loop).take(MOST_OLD_LOOPS).map(|&old| (old, again(old.strand)));
+        let mut yarns: BTreeMap<Carrier, [Point; 2]> = BTreeMap::new();
+        let ends = entering
+            .iter()
+            .map(|thread| (thread, thread.last()))
+            .chain(leaving.iter().map(|thread| (thread, thread.first())));
+        for (thread, knot) in ends.filter(|(_, knot)| knot.is_level) {
+            yarns.entry(thread.carrier).or_default()[usize::from(knot.at.x > fence.rect.centre().x)] =
+                knot.at;
+        }
+        let new: Vec<_> = leaving.iter().filter(is_new).map(|&new| (new, yarns[&new.carrier])).collect();
+        let middle = new.iter().map(|(new, _)| new.first().at.x).sum::<f64>() / new.len() as f64;
+        let room = (middle - fence.rect.left).min(fence.rect.right - middle);
+        Knitting { rect: fence.rect, stitch, eye: (middle, room), old: old.collect(), new }
+    }
+
+    /// A point by its share of the way from the eye to the fence's side, and from the bottom to the top.
+    fn at(&self, across: f64, up: f64) -> Point {
+        Point::new(self.eye.0 + across * self.eye.1, self.rect.bottom - up * self.rect.height())
+    }
+
+    /// On the front the yarn comes from behind the old loops, and its new loop passes in front of their
+    /// heads. On the back it is the other way round.
+    fn pieces(&self) -> Pieces {
+        let new = self.new.iter().enumerate().rev();
+        if self.stitch.kind == StitchKind::Tuck {
+            return new.map(|(_, &(new, ends))| (new.carrier, self.tuck(new.first(), ends))).collect();
+        }
+        let (feet, legs): (Pieces, Pieces) = (new.map(|(rank, &(new, ends))| {
+            let [feet, legs] = self.new_loop(rank, new.first(), ends);
+            ((new.carrier, feet), (new.carrier, legs))
+        }))
+        .unzip();
+        let old = self.old.iter().enumerate().rev();
+        let old = old.map(|(rank, &(old, again))| (old.carrier, self.old_loop(rank, old.last(), again)));
+        let (behind, in_front) = if self.stitch.needle.bed.is_front() { (feet, legs) } else { (legs, feet) };
+        behind.into_iter().chain(old).chain(in_front).collect()
+    }
+
+    fn tuck(&self, top: Knot, ends: [Point; 2]) -> Pen {
+        let mut pen = Pen::default();
+        for (side, end) in SIDES.into_iter().zip(ends) {
+            let leg = top.at.moved(side * top.legs, 0.0);
+            let corner = Point::new(leg.x, end.y);
+            pen.curve([
+                end,
+                corner.moved(0.2 * (end.x - leg.x), 0.0),
+                corner.moved(0.0, 0.3 * (leg.y - end.y)),
+                leg,
+            ]);
+        }
+        pen
+    }
+
+    /// The part from the fence's sides into the eye, and the part from the eye to the top.
+    fn new_loop(&self, rank: usize, top: Knot, ends: [Point; 2]) -> [Pen; 2] {
+        let (mut feet, mut legs) = (Pen::default(), Pen::default());
+        let count = self.new.len() as f64;
+        let offset = (rank as f64 - (count - 1.0) / 2.0) * 0.3 / count;
+        for (side, end) in SIDES.into_iter().zip(ends) {
+            let (eye, leg) = (self.at(0.2 * side + offset, 0.52), top.at.moved(side * top.legs, 0.0));
+            feet.curve([
+                end,
+                Point::new(0.75 * eye.x + 0.25 * end.x, end.y),
+                Point::new(eye.x, 0.3 * eye.y + 0.7 * end.y),
+                eye,
+            ]);
+            let rise = 0.4 * (eye.y - leg.y);
+            legs.curve([eye, eye.moved(0.0, -rise), leg.moved(0.0, rise), leg]);
+        }
+        [feet, legs]
+    }
+
+    /// It swells round the new loops, and then closes; in a split, it runs on to the other bed.
+    fn old_loop(&self, rank: usize, bottom: Knot, again: Option<Knot>) -> Pen {
+        let count = self.old.len() as f64;
+        let inward = ((count - 1.0) / 2.0 - rank as f64) * 0.3 / count;
+        let height = self.rect.height();
+        let mut pen = Pen::default();
+        for side in SIDES {
+            let (leg, widest) =
+                (bottom.at.moved(side * bottom.legs, 0.0), self.at(0.68 * side - inward, 0.52));
+            pen.curve([leg, leg.moved(0.0, -0.2 * height), widest.moved(0.0, 0.22 * height), widest]);
+            match again {
+                Some(top) => {
+                    let leg = top.at.moved(side * top.legs, 0.0);
+                    let is_outer = (leg.x - widest.x) * side < 0.0;
+                    let (out, back) = if is_outer { (0.36, 0.2) } else { (0.16, 0.42) };
+                    pen.curve([widest, widest.moved(0.0, -out * height), leg.moved(0.0, back * height), leg]);
+                }
+                None => {
+                    let head = self.at(-inward, 0.78 - 0.8 * inward);
+                    let corner = Point::new(widest.x, head.y);
+                    let handles = [
+                        widest.moved(0.0, 0.7 * (corner.y - widest.y)),
+                        head.moved(0.6 * (corner.x - head.x), 0.0),
+                    ];
+                    pen.curve([widest, handles[0], handles[1], head]);
+                }
+            }
+        }
+        pen
+    }
+}

@@ -1,0 +1,130 @@
+//! Hover, selection, refusals and the ring at a changed crossing. All lie over the strands, whose casings
+//! would otherwise show against them.
+
+use super::Painter;
+use super::curve::crossings;
+use super::weave::Weave;
+use crate::scene::{Colour, Emphasis, Point, Rect, Shape, Stroke};
+use crate::tangle::ChangedCrossing;
+use std::ops::Range;
+
+/// A ring is never smaller than this many pixels across, so that it can be found from afar.
+const SMALLEST_RING: f64 = 16.0;
+/// More refused instructions than this get strips alone.
+const MOST_RINGS: usize = 8;
+
+impl Painter<'_> {
+    pub(super) fn marks(&mut self, weave: Option<&Weave>) {
+        let (highlights, theme, tangle) = (self.highlights, self.theme, self.tangle);
+        for (positions, colour) in [
+            (highlights.selected, theme.selection.with_opacity(0.11)),
+            (highlights.hovered.as_slice(), theme.ink.with_opacity(0.06)),
+            (highlights.refused, theme.refusal.with_opacity(0.08)),
+        ] {
+            self.runs(positions).into_iter().for_each(|rows| self.fill(self.strip(rows), colour));
+        }
+        if let Some(weave) = weave.filter(|_| tangle.is_detailed()) {
+            tangle.rows().for_each(|position| self.outline(position, weave));
+        }
+        if let Some(crossing) = tangle.ringed {
+            let size = (0.95 * self.view.scale_y).max(SMALLEST_RING);
+            self.ring(Rect::around(self.locate(crossing, weave), size, size));
+        } else if highlights.refused.len() <= MOST_RINGS {
+            highlights.refused.iter().for_each(|&position| self.refusal(position, weave));
+        }
+        if let Some(insertion) = highlights.insertion {
+            self.fill(self.strip(insertion..insertion).grown(0.0, 1.0), theme.selection);
+        }
+    }
+
+    pub(super) fn emphasis_colour(&self, position: usize) -> Option<Colour> {
+        self.highlights.emphasis(position).map(|emphasis| match emphasis {
+            Emphasis::Refused => self.theme.refusal,
+            Emphasis::Selected => self.theme.selection,
+            Emphasis::Hovered => self.theme.ink,
+        })
+    }
+
+    /// The runs of rows in view that hold any of `positions`, to within two pixels.
+    fn runs(&self, positions: &[usize]) -> Vec<Range<usize>> {
+        let (rows, step) = (self.tangle.rows(), ((2.0 / self.view.scale_y).ceil() as usize).max(1));
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for start in (rows.start / step * step..rows.end).step_by(step) {
+            let next = positions.get(positions.partition_point(|&position| position < start));
+            if next.is_some_and(|&position| position - start < step) {
+                match runs.last_mut() {
+                    Some(run) if run.end == start => run.end += step,
+                    _ => runs.push(start..start + step),
+                }
+            }
+        }
+        runs
+    }
+
+    fn strip(&self, rows: Range<usize>) -> Rect {
+        Rect {
+            top: self.view.y(rows.end as f64),
+            bottom: self.view.y(rows.start as f64),
+            ..self.view.bounds()
+        }
+    }
+
+    fn outline(&mut self, position: usize, weave: &Weave) {
+        let is_ringed = self.highlights.emphasis(position) == Some(Emphasis::Refused);
+        let is_warned = self.highlights.warned.binary_search(&position).is_ok();
+        let colour = self.emphasis_colour(position).or(is_warned.then_some(self.theme.warning));
+        let Some(colour) = colour.filter(|_| !is_ringed) else { return };
+        let width = if self.highlights.is_selected(position) { 2.0 } else { 1.3 };
+        let shape = match weave.fences.iter().find(|fence| fence.position == position) {
+            Some(fence) => Some(Shape::rect(fence.rect, self.fence_radius(fence))),
+            None => self
+                .tangle
+                .area(position)
+                .map(|area| Shape::rect(area.grown(0.0, -1.0), 0.15 * self.view.scale_y)),
+        };
+        self.scene.shapes.extend(shape.map(|shape| shape.stroked(Stroke::new(colour, width))));
+    }
+
+    /// Rings the instruction, and the refusal's column in its row if that is another.
+    fn refusal(&mut self, position: usize, weave: Option<&Weave>) {
+        let Some(area) = self.tangle.area(position) else { return };
+        let fence = weave.and_then(|weave| weave.fences.iter().find(|fence| fence.position == position));
+        self.ring(
+            fence.map_or(area, |fence| fence.rect.grown(0.24 * self.view.scale_y, 0.14 * self.view.scale_y)),
+        );
+        let is_elsewhere = |&column: &i32| {
+            let columns =
+                self.highlights.refused.iter().filter_map(|&at| self.tangle.program.get(at)?.column());
+            self.highlights.refused.last() == Some(&position) && columns.into_iter().all(|own| own != column)
+        };
+        if let Some(column) = self.highlights.refused_column.filter(is_elsewhere) {
+            let centre = Point::new(self.view.x(f64::from(column)), area.centre().y);
+            self.ring(Rect::around(centre, 0.86 * self.view.scale_x, area.height()));
+        }
+    }
+
+    fn ring(&mut self, rect: Rect) {
+        let rect =
+            Rect::around(rect.centre(), rect.width().max(SMALLEST_RING), rect.height().max(SMALLEST_RING));
+        if rect.meets(self.view.bounds()) {
+            self.scene.push(Shape::rect(rect, rect.height()).stroked(Stroke::new(self.theme.refusal, 2.2)));
+        }
+    }
+
+    /// Where the two strands cross as drawn, or else the place that the slab gives.
+    pub(super) fn locate(&self, crossing: ChangedCrossing, weave: Option<&Weave>) -> Point {
+        let time = crossing.position as f64 + if crossing.in_racking { 0.0 } else { 0.5 };
+        let near = self.view.to_pixels(Point::new(self.tangle.lanes.slot(crossing.place).middle, time));
+        let row = self.view.scale_y;
+        let threads = |strand| {
+            weave.into_iter().flat_map(|weave| &weave.threads).filter(move |thread| thread.strand == strand)
+        };
+        let pairs =
+            threads(crossing.over).flat_map(|over| threads(crossing.under).map(move |under| (over, under)));
+        let found = pairs.flat_map(|(over, under)| {
+            crossings(&over.knots, &under.knots, near.y + row, near.y - row, row / 16.0)
+        });
+        let distance = |point: &Point| (point.x - near.x).hypot(point.y - near.y);
+        found.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(near)
+    }
+}

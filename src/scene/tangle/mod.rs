@@ -1,0 +1,143 @@
+//! The fenced tangle (§5) as a picture, on the same time axis as the graph. Zoomed out, it becomes fabric.
+
+mod curve;
+mod fabric;
+mod fences;
+mod frame;
+mod lanes;
+mod marks;
+mod strands;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+mod weave;
+
+use super::{Colour, Highlights, Hit, Point, Rect, Scene, Shape, Theme, Viewport};
+use crate::machine::{Carrier, Passes, Program};
+use crate::tangle::ChangedCrossing;
+use lanes::Lanes;
+use std::ops::Range;
+use weave::Weave;
+
+/// Below this many pixels a row, fabric is drawn instead of strands.
+const SMALLEST_ROW: f64 = 1.5;
+/// From this many pixels a row, fences show their stitches, and rows have labels.
+const DETAILED_ROW: f64 = 15.0;
+/// Short of that, fabric is also drawn if the rackings in view would move more loops than this.
+const MOST_RACKED_LOOPS: usize = 12_000;
+/// How far from an instruction a click may land, in pixels.
+const CLICK_SLACK: f64 = 3.0;
+
+pub struct Tangle<'a> {
+    program: &'a Program,
+    passes: &'a Passes,
+    view: Viewport,
+    lanes: Lanes,
+    ringed: Option<ChangedCrossing>,
+}
+
+impl<'a> Tangle<'a> {
+    pub fn new(program: &'a Program, passes: &'a Passes, viewport: &Viewport) -> Tangle<'a> {
+        Tangle { program, passes, view: *viewport, lanes: Lanes::of(program), ringed: None }
+    }
+
+    /// With a ring round a crossing, as in Fig. 13.
+    pub fn ringing(self, crossing: Option<ChangedCrossing>) -> Tangle<'a> {
+        Tangle { ringed: crossing, ..self }
+    }
+
+    pub fn scene(&self, highlights: &Highlights, theme: &Theme) -> Scene {
+        let scene = Scene::new(self.view.width, self.view.height, theme.background);
+        let yarns = theme.yarns(self.program.source());
+        let mut painter = Painter { tangle: self, view: self.view, highlights, theme, yarns, scene };
+        let weave = self.shows_strands().then(|| Weave::of(self));
+        match &weave {
+            Some(weave) => {
+                painter.strands(weave);
+                painter.back_lanes();
+                painter.fences(weave);
+            }
+            None => painter.fabric(),
+        }
+        painter.marks(weave.as_ref());
+        painter.frame();
+        painter.scene
+    }
+
+    pub fn hit(&self, pixel: Point) -> Option<Hit> {
+        let (field, world) = (self.field(), self.view.to_world(pixel));
+        if pixel.y > field.bottom {
+            return (pixel.x >= field.left).then(|| Hit::Column(world.x.round() as i32));
+        }
+        let position = Some(world.y as usize).filter(|&row| world.y >= 0.0 && row < self.program.len())?;
+        if self.view.scale_y < SMALLEST_ROW {
+            let index = self.passes.index_at(position)?;
+            let (left, right) = self.passes.list()[index].columns;
+            return (left..=right).contains(&(world.x.round() as i32)).then_some(Hit::Pass(index));
+        }
+        let near = Rect::around(pixel, 2.0 * CLICK_SLACK, 0.0);
+        let is_hit = pixel.x < field.left || self.area(position).is_some_and(|area| area.meets(near));
+        is_hit.then_some(Hit::Instruction(position))
+    }
+
+    /// The positions of the instructions that a box of pixels touches.
+    pub fn inside(&self, area: Rect) -> Vec<usize> {
+        let row = |y: f64| self.view.to_world(Point::new(0.0, y)).y as usize;
+        let rows = row(area.bottom)..self.program.len().min(row(area.top).saturating_add(1));
+        rows.filter(|&position| self.area(position).is_some_and(|own| own.meets(area))).collect()
+    }
+
+    /// The pixels in which an instruction acts. A mark has none.
+    fn area(&self, position: usize) -> Option<Rect> {
+        let (left, right) = self.lanes.span(self.program.get(position)?)?;
+        let corner = |x: f64, time: usize| self.view.to_pixels(Point::new(x, time as f64));
+        Some(Rect::between(corner(left, position), corner(right, position + 1)))
+    }
+
+    fn rows(&self) -> Range<usize> {
+        self.view.rows(self.program.len())
+    }
+
+    fn is_detailed(&self) -> bool {
+        self.view.scale_y >= DETAILED_ROW
+    }
+
+    fn shows_strands(&self) -> bool {
+        let racked_loops = || {
+            let rackings = self.program.range(self.rows()).map(|instruction| instruction.racking.floor());
+            let changes = rackings.clone().zip(rackings.skip(1)).filter(|(from, to)| from != to).count();
+            changes * self.program.state_at(self.rows().start + self.rows().len() / 2).loop_count()
+        };
+        self.is_detailed() || (self.view.scale_y >= SMALLEST_ROW && racked_loops() <= MOST_RACKED_LOOPS)
+    }
+
+    /// The view without its gutter and ruler.
+    fn field(&self) -> Rect {
+        let left = if self.is_detailed() { frame::GUTTER } else { 0.0 };
+        Rect { left, bottom: self.view.height - frame::RULER, ..self.view.bounds() }
+    }
+
+    /// In pixels.
+    fn yarn_width(&self) -> f64 {
+        (self.view.scale_x / 42.0).min(self.view.scale_y / 13.0).max(1.0)
+    }
+}
+
+/// A scene in the making. Most files of this module add one layer.
+struct Painter<'a> {
+    tangle: &'a Tangle<'a>,
+    view: Viewport,
+    highlights: &'a Highlights<'a>,
+    theme: &'a Theme,
+    yarns: Vec<Colour>,
+    scene: Scene,
+}
+
+impl Painter<'_> {
+    fn yarn(&self, carrier: Carrier) -> Colour {
+        self.yarns.get(usize::from(carrier.0)).copied().unwrap_or(self.theme.ink)
+    }
+
+    fn fill(&mut self, rect: Rect, colour: Colour) {
+        self.scene.push(Shape::rect(rect, 0.0).filled(colour));
+    }
+}
