@@ -1,10 +1,10 @@
 //! `reknit edit`: serves the editor on loopback. Everything is read at the start, so no request reaches the disk.
 
-use crate::text;
+use super::input::{is_standard, read_bytes};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs;
+use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -67,16 +67,12 @@ fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> String {
 
 /// The file's name and its bytes, which the page decodes as it does a dropped file's.
 fn read_opened(path: &Path) -> Result<(String, Vec<u8>), String> {
-    let (name, source): (_, Box<dyn Read>) = if path == Path::new("-") {
-        ("input.k".into(), Box::new(io::stdin()))
+    let name = if is_standard(path) {
+        "input.k".into()
     } else {
-        let file = File::open(path).map_err(|error| cannot_read(path, error))?;
-        (path.file_name().unwrap_or_default().to_string_lossy(), Box::new(file))
+        path.file_name().unwrap_or_default().to_string_lossy()
     };
-    let mut bytes = Vec::new();
-    let one_too_many = text::MAX_FILE_BYTES as u64 + 1;
-    source.take(one_too_many).read_to_end(&mut bytes).map_err(|error| cannot_read(path, error))?;
-    text::check_size(bytes.len()).map_err(|refusal| cannot_read(path, refusal.message))?;
+    let bytes = read_bytes(path)?.map_err(|refusal| cannot_read(path, refusal.message))?;
     Ok((name.into_owned(), bytes))
 }
 

@@ -1,0 +1,163 @@
+//! The commands that only look: `check`, `stats` and `compare`.
+
+use super::input::{Input, Work, is_standard};
+use super::machine::MachineArgs;
+use super::{Failure, Outcome, output, report};
+use crate::diagnostic::{Diagnostic, Span, counted};
+use crate::machine::profile::{self, Estimate, Machine, Profile};
+use crate::machine::{self, Stats, estimated_time};
+use crate::tangle::{self, Verdict};
+use serde::Serialize;
+use std::io;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct CheckArgs {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    machine: MachineArgs,
+}
+
+#[derive(clap::Args)]
+pub struct StatsArgs {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(clap::Args)]
+pub struct CompareArgs {
+    /// One program, or - for standard input
+    first: PathBuf,
+    /// The other
+    second: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+fn print_json(value: &impl Serialize) -> Outcome {
+    let json = serde_json::to_string(value).map_err(|error| Failure::Trouble(error.to_string()))?;
+    output::print(&(json + "\n"))
+}
+
+pub fn check(args: &CheckArgs) -> Outcome {
+    #[derive(Serialize)]
+    struct Report<'a> {
+        file: &'a str,
+        valid: bool,
+        errors: usize,
+        warnings: usize,
+        diagnostics: &'a [Diagnostic],
+    }
+    let Input { name, text, mut found } = match Input::read(&args.file)?.open() {
+        Ok(mut work) => {
+            let findings =
+                profile::check(work.program(), args.machine.profile(work.program().source()).as_ref());
+            work.warnings.extend(findings.into_iter().map(|finding| finding.diagnostic));
+            Input { name: work.name, text: work.saved.source, found: work.warnings }
+        }
+        Err(input) => input,
+    };
+    found.sort_by_key(|diagnostic| diagnostic.span);
+    let errors = found.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let warnings = found.len() - errors;
+    if args.json {
+        print_json(&Report { file: &name, valid: errors == 0, errors, warnings, diagnostics: &found })?;
+        return if errors == 0 { Ok(()) } else { Err(Failure::No) };
+    }
+    output::print(&report::rendered(&name, &text, &found, &io::stdout()))?;
+    let counts =
+        format!("{}, {}", counted(errors, "error", "errors"), counted(warnings, "warning", "warnings"));
+    match found.iter().find(|diagnostic| diagnostic.is_error()) {
+        Some(_) if text.is_empty() => Err(Failure::Refused(format!("{name}: {counts}"))),
+        Some(first) => {
+            Err(Failure::Refused(format!("{name}: {counts}; the first is on line {}", first.span.line)))
+        }
+        None if warnings == 0 => output::print(&format!("{}: ok\n", report::tamed(&name))),
+        None => output::print(&format!(
+            "{}: ok, with {}\n",
+            report::tamed(&name),
+            counted(warnings, "warning", "warnings")
+        )),
+    }
+}
+
+pub fn stats(args: &StatsArgs) -> Outcome {
+    #[derive(Serialize)]
+    struct Report {
+        #[serde(flatten)]
+        stats: Stats,
+        stretch: i32,
+        shima: Estimate,
+        kniterate: Estimate,
+    }
+    let work = Work::load(&args.file)?;
+    let program = work.program();
+    let [shima, kniterate] = [Profile::SHIMA, Profile::KNITERATE].map(|own| profile::estimate(program, &own));
+    let (stats, stretch) = (machine::stats(program), profile::stretch(program));
+    if args.json {
+        return print_json(&Report { stats, stretch, shima, kniterate });
+    }
+    let timed = |passes: usize| format!("{passes}, about {}", estimated_time(passes));
+    let estimated = |estimate: Estimate| {
+        let parts = [
+            (estimate.kickbacks, "kickback", "kickbacks"),
+            (estimate.split_transfers, "split transfer pass", "split transfer passes"),
+            (estimate.returns, "empty return", "empty returns"),
+        ];
+        let parts = parts.into_iter().filter(|(count, ..)| *count > 0);
+        parts.fold(timed(estimate.passes), |text, (count, one, many)| {
+            format!("{text}; {}", counted(count, one, many))
+        })
+    };
+    let rows = [
+        ("passes".to_owned(), timed(stats.passes)),
+        (format!("  on {}", Machine::Shima.name()), estimated(shima)),
+        (format!("  on {}", Machine::Kniterate.name()), estimated(kniterate)),
+        ("stitches".to_owned(), stats.stitches.to_string()),
+        ("transfers".to_owned(), stats.xfers.to_string()),
+        ("misses".to_owned(), stats.misses.to_string()),
+        ("racks".to_owned(), stats.racks.to_string()),
+        ("stretch".to_owned(), stretch.to_string()),
+    ];
+    output::print(&rows.map(|(name, value)| format!("{name:18}{value}\n")).concat())
+}
+
+pub fn compare(args: &CompareArgs) -> Outcome {
+    if is_standard(&args.first) && is_standard(&args.second) {
+        return Err(Failure::Trouble("only one of the two programs can be standard input".to_owned()));
+    }
+    let (first, second) = (Input::read(&args.first)?, Input::read(&args.second)?);
+    let (first, second) = (Work::of(first), Work::of(second));
+    let (first, second) = (first?, second?);
+    let verdict = tangle::compare(first.program(), second.program());
+    if args.json {
+        print_json(&verdict)?;
+    } else {
+        let word = match verdict {
+            Verdict::NoDifference { .. } => "same: ",
+            Verdict::Differs(_) => "differs: ",
+            Verdict::Undecided(_) => "",
+        };
+        let mut text = format!("{word}{}\n", report::tamed(&verdict.to_string()));
+        let places = verdict.parting().map(|parting| [(&first, parting.first), (&second, parting.second)]);
+        for (work, stitch) in places.into_iter().flatten() {
+            text.extend(
+                stitch.map(|stitch| report::quoted(&work.name, &work.saved.source, Span::line(stitch.line))),
+            );
+        }
+        output::print(&text)?;
+    }
+    match verdict {
+        Verdict::NoDifference { .. } => Ok(()),
+        Verdict::Differs(_) => Err(Failure::No),
+        Verdict::Undecided(_) => Err(Failure::Undecided),
+    }
+}

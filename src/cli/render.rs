@@ -1,0 +1,68 @@
+//! `reknit render`: the editor's pictures, as SVG.
+
+use super::input::Work;
+use super::{Failure, Outcome, output};
+use crate::machine::{Passes, Program};
+use crate::scene::{Extent, Graph, Highlights, Theme, Viewport, svg};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum View {
+    Graph,
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// Which picture
+    #[arg(long, default_value = "graph", ignore_case = true)]
+    view: View,
+    /// Where to write it
+    #[arg(short, long, value_name = "OUT.svg", default_value = "-")]
+    output: PathBuf,
+    /// Only the part that these lines of the source make
+    #[arg(long, value_name = "A-B", value_parser = parse_lines)]
+    lines: Option<RangeInclusive<u32>>,
+    /// Light lines on a dark ground
+    #[arg(long)]
+    dark: bool,
+    /// The longest side. A program that needs more is drawn in less detail
+    #[arg(long, value_name = "PIXELS", default_value_t = 12_000, value_parser = clap::value_parser!(u32).range(200..=100_000))]
+    size: u32,
+}
+
+fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, String> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if 0 < first && first <= last => Ok(first..=last),
+        _ => Err("give a first and a last line, such as 10-30".to_owned()),
+    }
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let work = Work::load(&args.file)?;
+    let program = work.program();
+    let extent = args.lines.as_ref().map_or_else(|| Ok(Extent::of(program)), |lines| part(program, lines))?;
+    let (passes, viewport) = (Passes::of(program), Viewport::sheet(&extent, args.size.into()));
+    let (highlights, theme) = (Highlights::default(), Theme::of(args.dark));
+    let (title, scene) = match args.view {
+        View::Graph => {
+            ("Instruction graph", Graph::new(program, &passes, &viewport).scene(&highlights, theme))
+        }
+    };
+    output::write(&[(&args.output, &svg(&scene, &format!("{title} of {}", work.saved.name)))])
+}
+
+fn part(program: &Program, lines: &RangeInclusive<u32>) -> Outcome<Extent> {
+    let mut inside = program.iter().zip(0..).filter(|(instruction, _)| lines.contains(&instruction.line));
+    let Some((_, first)) = inside.next() else {
+        return Err(Failure::Trouble(format!(
+            "there is no instruction on lines {} to {}",
+            lines.start(),
+            lines.end()
+        )));
+    };
+    Ok(Extent::of_rows(program, first..inside.last().map_or(first, |(_, last)| last) + 1))
+}

@@ -1,0 +1,218 @@
+//! The commands that write a program: `convert`, `replay`, `optimize`, `regauge` and `move`.
+
+use super::input::{Input, Work};
+use super::machine::MachineArgs;
+use super::report::say;
+use super::{Failure, Outcome, output};
+use crate::diagnostic::{Diagnostic, Severity, counted, quote};
+use crate::kernel::Proof;
+use crate::machine::profile::{self, Profile};
+use crate::machine::{Program, actual_text, estimated_time, formal_text, import, stats};
+use crate::saved::{SavedAction, is_saved_file};
+use crate::schedule::{self, Factor, Rejection};
+use crate::tangle::{self, Verdict};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct ConvertArgs {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// Where to write it: as formal knitout if the name ends in .fnitout, else as actual
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    /// Write formal knitout, whatever the name
+    #[arg(long)]
+    formal: bool,
+    #[command(flatten)]
+    machine: MachineArgs,
+}
+
+#[derive(clap::Args)]
+pub struct RewriteArgs {
+    /// Also save the steps, which `reknit replay` and the editor check again
+    #[arg(long, value_name = "P.reknit")]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    convert: ConvertArgs,
+}
+
+#[derive(clap::Args)]
+pub struct RegaugeArgs {
+    /// How much wider the work becomes, such as 2, 1/2 or 3/4
+    #[arg(long, value_name = "N")]
+    factor: Factor,
+    #[command(flatten)]
+    rewrite: RewriteArgs,
+}
+
+#[derive(clap::Args)]
+pub struct MoveArgs {
+    /// A carrier of the piece, by its name in the file
+    #[arg(long, value_name = "C")]
+    carrier: String,
+    /// How many needles to the right, or if negative to the left
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    by: i32,
+    #[command(flatten)]
+    rewrite: RewriteArgs,
+}
+
+pub fn convert(args: &ConvertArgs) -> Outcome {
+    args.check(None)?;
+    args.export(&Work::load(&args.file)?, None)
+}
+
+pub fn replay(args: &ConvertArgs) -> Outcome {
+    args.check(None)?;
+    let input = Input::read(&args.file)?;
+    if !input.has_errors() && !is_saved_file(&input.text) {
+        return Err(Failure::Refused(format!(
+            "{} is not a .reknit file; `--proof` and the editor save those",
+            input.name
+        )));
+    }
+    let work = Work::of(input)?;
+    args.export(&work, None)?;
+    say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
+    summarize(&work.original, work.program());
+    Ok(())
+}
+
+pub fn optimize(args: &RewriteArgs) -> Outcome {
+    let mut work = args.load()?;
+    let before = work.program().clone();
+    let bound = std::thread::scope(|threads| {
+        let bound = threads.spawn(|| schedule::lower_bound(&before));
+        let optimized = schedule::optimize(&work.proof, 0..before.len(), &mut |_| {});
+        args.finish(&mut work, "Optimize".to_owned(), optimized)?;
+        Ok(bound.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })?;
+    summarize(&before, work.program());
+    say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
+    Ok(())
+}
+
+pub fn regauge(args: &RegaugeArgs) -> Outcome {
+    let work = args.rewrite.load()?;
+    let moved = schedule::regauge(&work.proof, args.factor);
+    args.rewrite.finish_move(work, format!("Regauge by {}", args.factor), moved)
+}
+
+pub fn move_piece(args: &MoveArgs) -> Outcome {
+    let work = args.rewrite.load()?;
+    let source = work.program().source();
+    let carrier = source.carrier_named(&args.carrier).ok_or_else(|| {
+        let used: Vec<&str> = work.program().carriers().map(|carrier| source.carrier_name(carrier)).collect();
+        let used = if used.is_empty() { "none".to_owned() } else { used.join(", ") };
+        Failure::Refused(format!("there is no carrier {}; the program uses {used}", quote(&args.carrier)))
+    })?;
+    let moved = schedule::move_piece(&work.proof, carrier, args.by);
+    args.rewrite.finish_move(work, format!("Move carrier {} by {}", args.carrier, args.by), moved)
+}
+
+impl RewriteArgs {
+    fn load(&self) -> Outcome<Work> {
+        self.convert.check(self.proof.as_deref())?;
+        Work::load(&self.convert.file)
+    }
+
+    fn finish(&self, work: &mut Work, title: String, result: Proof) -> Outcome {
+        if self.proof.is_some() && result.step_count() > work.proof.step_count() {
+            work.saved.actions.push(SavedAction::between(title, &work.proof, &result));
+        }
+        work.proof = result;
+        self.convert.export(work, self.proof.as_deref())
+    }
+
+    /// Also warns of whatever the move has made worse.
+    fn finish_move(&self, mut work: Work, title: String, moved: Result<Proof, Rejection>) -> Outcome {
+        let before = work.program().clone();
+        let moved = moved.map_err(|rejection| {
+            let about = rejection.instructions.iter().filter_map(|&id| before.get(before.position(id)?));
+            let lines: Vec<String> =
+                about.take(2).map(|instruction| format!("line {}", instruction.line)).collect();
+            let place = if lines.is_empty() { String::new() } else { format!(" ({})", lines.join(" and ")) };
+            Failure::Refused(format!("{}{place}", rejection.message))
+        })?;
+        self.finish(&mut work, title, moved)?;
+        let chosen = self.convert.machine.profile(before.source());
+        let machine = chosen.or(Profile::from_header(before.source())).unwrap_or(Profile::SHIMA);
+        let [old, mut new] = [&before, work.program()].map(|program| profile::check(program, Some(&machine)));
+        new.retain(|finding| {
+            let mut alike = old.iter().filter(|other| other.diagnostic.code == finding.diagnostic.code);
+            // An export for a machine has named its broken limits already.
+            !(chosen.is_some() && finding.diagnostic.is_error())
+                && alike.all(|other| other.positions.len() < finding.positions.len())
+        });
+        let warning =
+            |finding: profile::Finding| Diagnostic { severity: Severity::Warning, ..finding.diagnostic };
+        work.report(&new.into_iter().map(warning).collect::<Vec<_>>());
+        summarize(&before, work.program());
+        Ok(())
+    }
+}
+
+impl ConvertArgs {
+    fn is_formal(&self) -> bool {
+        self.formal || self.has_extension("fnitout")
+    }
+
+    fn has_extension(&self, extension: &str) -> bool {
+        self.output.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    }
+
+    fn check(&self, proof: Option<&Path>) -> Outcome {
+        let trouble = if proof.is_some_and(|proof| output::is_same_place(proof, &self.output)) {
+            "the program and its proof cannot both go to one place"
+        } else if self.has_extension("reknit") {
+            "-o writes knitout; name a .reknit file with --proof"
+        } else if self.is_formal() && self.machine.is_given() {
+            "machines read actual knitout: leave out the machine, or write a .k file"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::Trouble(trouble.to_owned()))
+    }
+
+    fn export(&self, work: &Work, proof: Option<&Path>) -> Outcome {
+        let program = work.program();
+        let (text, losses) = match self.machine.profile(program.source()) {
+            Some(machine) => profile::export_for(program, &machine),
+            None if self.is_formal() => (formal_text(program), Vec::new()),
+            None => (actual_text(program), Vec::new()),
+        };
+        let json = proof.map(|path| (path, work.saved.to_json()));
+        let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
+        output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))?;
+        work.report(&losses);
+        if work.proof.step_count() > 0 {
+            cross_check(&work.original, &text);
+        }
+        Ok(())
+    }
+}
+
+/// The comparison shares no rule with the kernel, and reading the text again covers the exporter too.
+fn cross_check(original: &Program, exported: &str) {
+    let doubt = match import(exported).map(|read| tangle::compare(original, &read.program)) {
+        Ok(Verdict::NoDifference { .. }) => return,
+        Ok(Verdict::Undecided(parting)) => {
+            return say(format_args!(
+                "note: the steps are proved, but the comparison is undecided: {parting}"
+            ));
+        }
+        Ok(Verdict::Differs(parting)) => parting.to_string(),
+        Err(_) => "it cannot be read back".to_owned(),
+    };
+    say(format_args!("WARNING: THE OUTPUT DISAGREES WITH THE ORIGINAL: {doubt}"));
+    say(
+        "WARNING: every step was accepted, so this is a fault in Reknit. Do not knit the output; please report it.",
+    );
+}
+
+fn summarize(before: &Program, after: &Program) {
+    let (old, new) = (stats(before), stats(after));
+    let times = format!("about {} -> {}", estimated_time(old.passes), estimated_time(new.passes));
+    say(format_args!("passes: {} -> {} ({times})", old.passes, new.passes));
+    say(format_args!("transfers: {} -> {}", old.xfers, new.xfers));
+}
