@@ -12,6 +12,9 @@ import { ROOT, SITE, openEditor, prepare, started } from "./harness.js";
 
 const MARKED = ["index.html", "reknit.js", "worker.js"];
 
+/** @param {string} site */
+const stamp = (site) => execFileSync(join(ROOT, "scripts/stamp-site"), [site]);
+
 /**
  * A copy of the site, and a way to publish an edition of it, whose name ends several of its files.
  * @param {import("node:test").TestContext} t
@@ -24,7 +27,7 @@ function copyOfSite(t) {
     for (const name of MARKED) {
       appendFileSync(join(site, name), name.endsWith(".js") ? `\n// edition:${edition}` : `<!-- edition:${edition} -->`);
     }
-    execFileSync(join(ROOT, "scripts/stamp-site"), [site]);
+    stamp(site);
   };
   publish("first");
   return { site, publish };
@@ -104,6 +107,38 @@ test("starts where there are no service workers", async (t) => {
   await assert.doesNotReject(started(page));
 });
 
+test("the module starts in a worker", async (t) => {
+  const { site } = copyOfSite(t);
+  const probe = `import start from "./reknit.js";
+    start().then(() => "started", String).then((probed) => postMessage({ probed }));`;
+  writeFileSync(join(site, "probe.js"), probe);
+  const { page } = await openEditor(t, { site });
+  const answer = await page.evaluate(() => {
+    const worker = new Worker("probe.js", { type: "module" });
+    return new Promise((resolve) => (worker.onmessage = ({ data }) => data?.probed && resolve(data.probed)));
+  });
+  assert.equal(answer, "started");
+});
+
+test("a worker is given the messages that came before it had started, in order", async (t) => {
+  const { site } = copyOfSite(t);
+  const slowEcho = `export default async () => {
+    await new Promise((done) => setTimeout(done, 100));
+    onmessage = ({ data }) => postMessage(data);
+  };`;
+  writeFileSync(join(site, "reknit.js"), slowEcho);
+  stamp(site);
+  const { page } = await openEditor(t, { site });
+  const echoes = await page.evaluate(() => {
+    const worker = new Worker("worker.js", { type: "module" });
+    for (const data of [1, 2, 3]) worker.postMessage(data);
+    /** @type {number[]} */
+    const heard = [];
+    return new Promise((resolve) => (worker.onmessage = ({ data }) => heard.push(data) === 3 && resolve(heard)));
+  });
+  assert.deepEqual(echoes, [1, 2, 3]);
+});
+
 test("works offline after one visit, at any of its addresses", async (t) => {
   const { page, url, stopServer } = await openEditor(t, { allow: /fetching the script/ });
   await kept(page);
@@ -127,6 +162,16 @@ test("takes a new version whole at the next load, and drops the old one", async 
   await reload(page);
   assert.deepEqual(await editions(page), ["second"]);
   assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+});
+
+test("finds a new version by itself", async (t) => {
+  const { site, publish } = copyOfSite(t);
+  const { page } = await openEditor(t, { site });
+  await kept(page);
+  publish("second");
+  // The first load takes it, unless the download is slow.
+  for (let loads = 0; loads < 10 && (await editions(page))[0] === "first"; loads++) await reload(page);
+  assert.deepEqual(await editions(page), ["second"]);
 });
 
 test("keeps the old version while another tab uses it", async (t) => {
