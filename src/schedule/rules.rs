@@ -10,7 +10,7 @@ use std::ops::Range;
 /// How many ways to split one selected stretch into two blocks are tried.
 const MAX_SPLITS: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Rule {
     Swap,
     Merge,

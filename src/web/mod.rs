@@ -1,13 +1,58 @@
 //! The page. The same module also starts inside a worker, where there is no window.
 
+mod api;
+mod app;
+mod bars;
+mod canvas;
+mod dialogs;
+mod files;
+mod help;
+mod paint;
+mod panels;
+mod storage;
+mod text_editor;
+mod text_pane;
+mod widgets;
+mod worker;
+
+use crate::editor::action_for_key;
+use app::App;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::DedicatedWorkerGlobalScope;
+use web_sys::{DedicatedWorkerGlobalScope, KeyboardEvent};
 
 pub fn start() {
     console_error_panic_hook::set_once();
     match js_sys::global().dyn_into::<DedicatedWorkerGlobalScope>() {
-        Ok(worker) => worker.post_message(&"ready".into()).expect("a string can be posted"),
-        Err(_) => leptos::mount::mount_to_body(|| view! { <main><h1>"Reknit"</h1></main> }),
+        Ok(scope) => worker::serve(scope),
+        Err(_) => leptos::mount::mount_to_body(page),
+    }
+}
+
+fn page() -> AnyView {
+    let app = App::start();
+    api::install(app);
+    app.storage.guard(app);
+    files::accept_from_outside(app);
+    widgets::listen(&window(), "keydown", move |event| key_pressed(app, event.unchecked_ref()));
+    wasm_bindgen_futures::spawn_local(files::open_first(app));
+    view! {
+        <div class="app">
+            {bars::header(app)} {bars::rule_bar(app)} {bars::verdict_bar(app)}
+            <main>{canvas::views(app)} {panels::side(app)}</main>
+            {bars::footer(app)} {dialogs::host(app)}
+        </div>
+    }
+    .into_any()
+}
+
+fn key_pressed(app: App, event: &KeyboardEvent) {
+    if files::is_in_a_field(event) || app.read(|editor| editor.dialog().is_some()) {
+        return;
+    }
+    let ctrl = event.ctrl_key() || event.meta_key();
+    if let Some(action) = action_for_key(&event.key(), ctrl, event.alt_key(), event.shift_key()) {
+        event.prevent_default();
+        app.send(action);
     }
 }

@@ -1,0 +1,197 @@
+//! Everything that can be asked of the editor, and everything that it asks of the page.
+
+use super::{Combine, Job, Outcome, Query, Rewrite, Verdict};
+use crate::knitout::Dialect;
+use crate::machine::Id;
+use crate::machine::profile::Profile;
+use crate::scene::Point;
+use crate::schedule::Rule;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// Knitout, formal knitout or a saved file.
+    Open {
+        name: String,
+        bytes: Vec<u8>,
+    },
+    /// By its index in [`super::EXAMPLES`].
+    OpenExample(usize),
+    /// The fragment of a share link.
+    OpenLink(String),
+    CloseBadFile,
+    Save(Format),
+
+    Apply(Rule),
+    /// The stretch that the selection covers, or else the whole program.
+    Optimize {
+        selection: bool,
+    },
+    Tidy {
+        selection: bool,
+    },
+    FitToMachine,
+    Rewrite(Rewrite),
+    /// Moves the selection in time by one instruction, or as far as it goes.
+    MoveInTime {
+        later: bool,
+        far: bool,
+    },
+    MoveSideways(i32),
+    Undo,
+    Redo,
+    /// To an entry of the history.
+    GoToEntry(usize),
+    /// Shows or hides the kernel steps of an entry.
+    ToggleEntry(usize),
+
+    Select(Query, Combine),
+    Walk {
+        stride: Stride,
+        later: bool,
+        then: Arrival,
+    },
+    ToggleHovered,
+    Hover(Option<Id>),
+    /// Selects these instructions and brings them into view.
+    Visit(Vec<Id>),
+    /// A line of the text pane, from 1.
+    GoToLine(usize),
+    /// A line of the file as it was opened.
+    VisitSourceLine(u32),
+    Reveal(Id),
+
+    Pointer(Pointer),
+    Resize {
+        width: f64,
+        height: f64,
+    },
+    Pan {
+        dx: f64,
+        dy: f64,
+    },
+    /// At a pixel, or else at the selection or the middle.
+    Zoom {
+        at: Option<Point>,
+        factor: f64,
+    },
+    Fit,
+    FitSelection,
+    /// Centres the view on a pixel of the overview.
+    ScrollTo(Point),
+
+    /// Against another file, or else against the text that the proof started from.
+    Compare(Option<(String, Vec<u8>)>),
+    CloseComparison,
+    ChooseMachine(Option<Profile>),
+    EditDraft(String),
+    UseDraft,
+    DiscardDraft,
+
+    ShowDialog(Option<Dialog>),
+    ShowPanel(Panel),
+    ShowDialect(Dialect),
+    /// Cancels the innermost thing: a drag, long work, a comparison, or the selection.
+    Escape,
+    CancelJob,
+    Say(Verdict),
+    DismissAlarm,
+
+    /// Brings up to date whatever a large program puts off until the user pauses.
+    CatchUp,
+    Progress(f32),
+    Finished {
+        revision: u64,
+        outcome: Outcome,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Knitout,
+    ForMachine,
+    Formal,
+    Work,
+    Link,
+    Picture { view: View, selection: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Graph,
+    Tangle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stride {
+    Instruction,
+    Pass,
+    End,
+}
+
+/// What walking to an instruction does to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrival {
+    Select,
+    Extend,
+    Hover,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialog {
+    Open,
+    Save,
+    Select,
+    Rearrange,
+    Compare,
+    Limits,
+    Text,
+    Help,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Panel {
+    Text,
+    Steps,
+    Checks,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Pointer {
+    pub phase: Phase,
+    /// Tells fingers apart.
+    pub id: i32,
+    pub view: View,
+    pub at: Point,
+    /// Shift, or one of the keys that mean the same on some system.
+    pub modified: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Press,
+    /// With a button that only pans.
+    Grab,
+    Move,
+    Release,
+    Cancel,
+    Leave,
+}
+
+#[derive(Debug)]
+pub enum Effect {
+    /// Run it elsewhere, and answer with [`Action::Finished`].
+    Run(Job),
+    StopJobs,
+    /// Answer with [`Action::CatchUp`] once the user pauses.
+    CatchUpLater,
+    /// The work has changed.
+    Autosave,
+    Download {
+        name: String,
+        text: String,
+    },
+    CopyLink(String),
+    /// How far, in columns and rows, each instruction was from its new place.
+    Animate(FxHashMap<Id, Point>),
+}

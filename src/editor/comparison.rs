@@ -1,0 +1,108 @@
+//! Two programs side by side, and the check that an export runs.
+
+use super::picture::scene_of;
+use super::{Editor, Task, Tone, Verdict, View, sentence};
+use crate::machine::{Id, Passes, Program, import};
+use crate::scene::{Extent, Highlights, Point, Scene, Theme, Viewport, node_centre};
+use crate::{tangle, text};
+
+/// The other program. Its tangle takes the graph's place.
+pub struct Comparison {
+    pub name: String,
+    pub passes: Passes,
+    program: Program,
+    /// The position of the first stitch that differs.
+    marked: Option<usize>,
+    /// From a place in the present program to the one that is drawn level with it.
+    offset: Point,
+}
+
+impl Comparison {
+    pub(super) fn scene(&self, viewport: &Viewport, theme: &Theme) -> Scene {
+        let viewport = Viewport { origin: viewport.origin.moved(self.offset.x, self.offset.y), ..*viewport };
+        let highlights = Highlights { refused: self.marked.as_slice(), ..Highlights::default() };
+        scene_of(View::Tangle, (&self.program, &self.passes), &viewport, &highlights, theme)
+    }
+
+    /// The part of the world that holds both programs.
+    pub(super) fn with_other(&self, own: Extent) -> Extent {
+        let other = Extent::of(&self.program);
+        let column = |column: &i32| column - self.offset.x as i32;
+        let left = column(other.columns.start()).min(*own.columns.start());
+        let right = column(other.columns.end()).max(*own.columns.end());
+        Extent {
+            columns: left..=right,
+            rows: 0..own.rows.end.max((other.rows.end as f64 - self.offset.y) as usize),
+        }
+    }
+}
+
+impl Editor {
+    pub fn comparison(&self) -> Option<&Comparison> {
+        self.comparison.as_ref()
+    }
+
+    pub(super) fn compare(&mut self, other: Option<(String, Vec<u8>)>) {
+        self.dialog = None;
+        let (name, text) = match other.map(|(name, bytes)| (text::decode(&bytes), name)) {
+            Some((Ok(decoded), name)) => (name, decoded.text),
+            Some((Err(error), name)) => {
+                return self.say(Verdict::refused(&format!("could not read {name}: {}", error.message)));
+            }
+            None => (format!("{} as opened", self.name()), self.history.document().source.clone()),
+        };
+        self.start_job(Task::Compare { name, text });
+    }
+
+    pub(super) fn compared(&mut self, name: String, text: &str, verdict: Verdict, theirs: Option<Id>) {
+        let Ok(other) = import(text).map(|read| read.program) else { return };
+        let ours = verdict.marks.first().copied();
+        let marked = theirs.and_then(|id| other.position(id));
+        let own_place = ours.and_then(|id| node_centre(self.program(), self.program().position(id)?));
+        let offset = match (marked.and_then(|position| node_centre(&other, position)), own_place) {
+            (Some(theirs), Some(ours)) => Point::new((theirs.x - ours.x).round(), theirs.y - ours.y),
+            _ => Point::default(),
+        };
+        self.comparison =
+            Some(Comparison { name, passes: Passes::of(&other), program: other, marked, offset });
+        if ours.is_none() {
+            self.fit(false);
+        }
+        self.refuse(verdict);
+    }
+
+    pub(super) fn close_comparison(&mut self) {
+        self.comparison = None;
+        self.say(Verdict::default());
+        self.keep_work_in_view();
+    }
+
+    pub(super) fn export_checked(&mut self, words: &Verdict) {
+        if words.tone == Tone::Refused {
+            self.distrust_export(&words.text);
+        } else if self.verdict.text.starts_with("Downloaded") {
+            let text = format!("{} Compared with the original: {}", self.verdict.text, words.text);
+            self.say(Verdict { text, ..self.verdict.clone() });
+        }
+    }
+
+    pub(super) fn distrust_export(&mut self, cause: &str) {
+        self.alarm = Some(format!(
+            "Do not knit the file that you just exported: it disagrees with the original. {} Save the work as a .reknit file, and report this fault with it.",
+            sentence(cause)
+        ));
+    }
+}
+
+/// The verdict, which marks the first stitch that differs in `ours`, and that stitch in `theirs`.
+pub(super) fn judge(theirs: &Program, ours: &Program) -> (Verdict, Option<Id>) {
+    let found = tangle::compare(theirs, ours);
+    let tone = match found {
+        tangle::Verdict::NoDifference { .. } => Tone::Note,
+        tangle::Verdict::Differs(_) => Tone::Refused,
+        tangle::Verdict::Undecided(_) => Tone::Warning,
+    };
+    let (first, second) = found.parting().map_or((None, None), |parting| (parting.first, parting.second));
+    let marks = Vec::from_iter(second.map(|stitch| stitch.id));
+    (Verdict { marks, ..Verdict::new(tone, &found.to_string()) }, first.map(|stitch| stitch.id))
+}

@@ -1,0 +1,230 @@
+//! Text in and out: opening, editing the text, and saving in every format.
+
+use super::history::Document;
+use super::{
+    Dialog, EXAMPLES, Editor, Effect, Format, Job, SMALL_PROGRAM, Task, Tone, Verdict, View, grouped, link,
+    sentence,
+};
+use crate::diagnostic::{Diagnostic, counted};
+use crate::machine::profile::export_for;
+use crate::machine::{Passes, Program, actual_text, formal_text, import, listing};
+use crate::saved::{Saved, is_saved_file};
+use crate::text;
+
+/// A text that could not be opened. The work in hand is as it was.
+pub struct BadFile {
+    pub name: String,
+    pub text: String,
+    pub found: Vec<Diagnostic>,
+}
+
+/// The text being edited. It is kept while the dialog is closed, if the user has changed it.
+pub struct Draft {
+    pub name: String,
+    pub text: String,
+    /// `None` until the latest text is checked.
+    pub found: Option<Vec<Diagnostic>>,
+    /// Counts its changes.
+    version: u64,
+    /// The document that it was typed in.
+    document: u32,
+}
+
+impl Editor {
+    pub fn bad_file(&self) -> Option<&BadFile> {
+        self.bad_file.as_ref()
+    }
+
+    pub fn draft(&self) -> Option<&Draft> {
+        self.draft.as_ref()
+    }
+
+    pub(super) fn open_bytes(&mut self, name: String, bytes: &[u8]) {
+        self.dialog = None;
+        match text::decode(bytes) {
+            Ok(decoded) if is_saved_file(&decoded.text) => self.open_saved(&name, &decoded.text),
+            Ok(decoded) => self.open_text(name, decoded.text, decoded.warning),
+            Err(error) => self.reject(BadFile { name, text: String::new(), found: vec![error] }),
+        }
+    }
+
+    pub(super) fn open_example(&mut self, index: usize) {
+        let Some(example) = EXAMPLES.get(index) else { return };
+        self.open_bytes(example.file.to_owned(), example.text.as_bytes());
+        self.say(Verdict::note(example.advice));
+    }
+
+    pub(super) fn open_link(&mut self, fragment: &str) {
+        match link::unpack(fragment) {
+            Ok(json) => self.open_saved("The link", &json),
+            Err(cause) => self.say(Verdict::refused(cause)),
+        }
+    }
+
+    fn open_text(&mut self, name: String, source: String, warning: Option<Diagnostic>) {
+        match import(&source) {
+            Ok(read) => {
+                let warnings = warning.into_iter().chain(read.warnings).collect();
+                let passes = self.start_proof(name, source, warnings, read.program);
+                self.document_changed(passes);
+                self.announce_opening("");
+            }
+            Err(found) => self.reject(BadFile { name, text: source, found }),
+        }
+    }
+
+    fn open_saved(&mut self, name: &str, json: &str) {
+        let (saved, proofs) = match Saved::open(json) {
+            Ok(opened) => opened,
+            Err(error) => {
+                let cause = sentence(&error.to_string());
+                return self.say(Verdict::refused(&format!(
+                    "{name} was not opened, and your work is as it was. {cause}"
+                )));
+            }
+        };
+        let mut proofs = proofs.into_iter();
+        let Some(start) = proofs.next() else { return };
+        let mut passes = self.start_proof(saved.name, saved.source, Vec::new(), start.program().clone());
+        for (action, proof) in saved.actions.iter().zip(proofs) {
+            passes.update(proof.program(), proof.program().change_from(self.program()));
+            self.history.extend(&action.title, proof, passes.count());
+        }
+        self.document_changed(passes);
+        self.announce_opening(&match saved.actions.len() {
+            0 => String::new(),
+            count => format!(" The kernel checked its {} again.", counted(count, "step", "steps")),
+        });
+    }
+
+    fn start_proof(
+        &mut self,
+        name: String,
+        source: String,
+        warnings: Vec<Diagnostic>,
+        program: Program,
+    ) -> Passes {
+        let passes = Passes::of(&program);
+        self.documents_opened += 1;
+        let document = Document { name, source, warnings, number: self.documents_opened };
+        self.history.start(document, program, passes.count());
+        passes
+    }
+
+    fn announce_opening(&mut self, more: &str) {
+        let (name, size) = (self.name(), grouped(self.program().len()));
+        let passes = counted(self.passes.count(), "pass", "passes");
+        self.say(Verdict::note(&format!("opened {name}: {size} instructions in {passes}.{more}")));
+    }
+
+    fn reject(&mut self, file: BadFile) {
+        let errors = counted(file.found.iter().filter(|found| found.is_error()).count(), "error", "errors");
+        let first =
+            file.found.iter().find(|found| found.is_error()).map(Diagnostic::to_string).unwrap_or_default();
+        let (name, first) = (&file.name, sentence(&first));
+        self.say(Verdict::refused(&format!(
+            "could not open {name} ({errors}); your work is as it was. {first}"
+        )));
+        self.bad_file = Some(file);
+    }
+
+    /// From the file that would not open, or else from an unfinished draft, or else from the present program.
+    pub(super) fn begin_draft(&mut self) {
+        let document = self.history.document().number;
+        if let Some(BadFile { name, text, found }) = self.bad_file.take() {
+            self.draft = Some(Draft { name, text, found: Some(found), version: 1, document });
+        } else if !self.draft.as_ref().is_some_and(|draft| draft.version > 0 && draft.document == document) {
+            let (name, text) = (self.name().to_owned(), listing(self.program(), self.text.dialect).text);
+            self.draft = Some(Draft { name, text, found: Some(Vec::new()), version: 0, document });
+        }
+    }
+
+    pub(super) fn discard_draft(&mut self) {
+        (self.draft, self.dialog) = (None, None);
+    }
+
+    pub(super) fn edit_draft(&mut self, text: String) {
+        let Some(draft) = &mut self.draft else { return };
+        (draft.text, draft.found, draft.version) = (text.clone(), None, draft.version + 1);
+        let is_small = text.lines().count() <= SMALL_PROGRAM;
+        let job = Job { revision: draft.version, source: text, steps: Vec::new(), task: Task::CheckDraft };
+        if is_small {
+            self.finish(job.revision, job.run(&mut |_| ()))
+        } else {
+            self.effects.push(Effect::Run(job))
+        }
+    }
+
+    pub(super) fn draft_checked(&mut self, version: u64, found: Vec<Diagnostic>) {
+        if let Some(draft) = self.draft.as_mut().filter(|draft| draft.version == version) {
+            draft.found = Some(found);
+        }
+    }
+
+    pub(super) fn use_draft(&mut self) {
+        let Some(draft) = self.draft.take() else { return };
+        self.dialog = None;
+        if draft.version == 0 {
+            return self.say(Verdict::note("the text is unchanged, so the proof goes on"));
+        }
+        self.open_text(draft.name, draft.text, None);
+        if self.bad_file.is_some() {
+            return self.show_dialog(Some(Dialog::Text));
+        }
+        self.say(Verdict::note(
+            "a new proof starts from the edited text, which may make another fabric. Undo goes back to the old work",
+        ));
+    }
+
+    pub(super) fn save(&mut self, format: Format) {
+        self.dialog = None;
+        let program = self.program();
+        let mut lost = Vec::new();
+        let (ending, text) = match format {
+            Format::Knitout => (".k", actual_text(program)),
+            Format::ForMachine => {
+                let Some(machine) = self.machine() else {
+                    return self.say(Verdict::refused("choose a machine under Checks first"));
+                };
+                let (text, losses) = export_for(program, &machine);
+                lost = losses.into_iter().map(|loss| loss.message).collect();
+                (".k", text)
+            }
+            Format::Formal => (".fnitout", formal_text(program)),
+            Format::Work => (".reknit", self.history.saved().to_json()),
+            Format::Picture { view: View::Graph, selection } => {
+                ("-graph.svg", self.svg(View::Graph, selection))
+            }
+            Format::Picture { view: View::Tangle, selection } => {
+                ("-tangle.svg", self.svg(View::Tangle, selection))
+            }
+            Format::Link => {
+                return match link::pack(&self.history.saved().to_json()) {
+                    Ok(fragment) => self.effects.push(Effect::CopyLink(fragment)),
+                    Err(cause) => self.say(Verdict::refused(cause)),
+                };
+            }
+        };
+        let name = format!("{}{ending}", file_stem(self.name()));
+        self.say(match lost.is_empty() {
+            true => Verdict::note(&format!("downloaded {name}")),
+            false => Verdict::new(
+                Tone::Warning,
+                &format!("downloaded {name}. Not carried over: {}", lost.join("; ")),
+            ),
+        });
+        self.effects.push(Effect::Download { name, text });
+        if matches!(format, Format::Knitout | Format::ForMachine) {
+            self.start_job(Task::CheckExport);
+        }
+    }
+}
+
+/// A name that is safe in any folder, without its ending.
+pub(super) fn file_stem(name: &str) -> String {
+    let name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    let safe = |c: char| if c.is_control() || "<>:\"|?*".contains(c) { '_' } else { c };
+    let stem: String = stem.trim_matches([' ', '.']).chars().take(100).map(safe).collect();
+    if stem.is_empty() { "program".to_owned() } else { stem }
+}

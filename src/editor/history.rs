@@ -1,0 +1,163 @@
+//! Undo and redo: one line of entries, each the start of a proof or an action that extends one.
+//!
+//! Neighbouring proofs share the chunks that an action left alone. Where actions touch the whole program, only
+//! the proofs near the present are kept, and the others are replayed when they are wanted.
+
+use crate::diagnostic::Diagnostic;
+use crate::kernel::{Proof, Step};
+use crate::machine::{Program, import};
+use crate::saved::{Saved, SavedAction};
+use std::rc::Rc;
+
+/// How many instructions the kept proofs may hold, on each side, besides those of the present one.
+const BUDGET: usize = if cfg!(test) { 200 } else { 400_000 };
+/// What even the smallest change copies.
+const LEAST_COST: usize = if cfg!(test) { 16 } else { 1024 };
+
+/// A text that a proof starts from.
+#[derive(Debug)]
+pub struct Document {
+    pub name: String,
+    pub source: String,
+    pub warnings: Vec<Diagnostic>,
+    /// Counts the documents opened in this editor.
+    pub number: u32,
+}
+
+pub struct Entry {
+    pub document: Rc<Document>,
+    /// `None` at the start of a proof.
+    pub action: Option<SavedAction>,
+    pub passes: usize,
+    /// How many instructions it does not share with the entry before it.
+    cost: usize,
+    proof: Option<Proof>,
+}
+
+pub struct History {
+    entries: Vec<Entry>,
+    index: usize,
+    present: Proof,
+}
+
+impl History {
+    pub fn new(document: Document, program: Program, passes: usize) -> History {
+        let present = Proof::start(program);
+        let start = Entry::start(document, &present, passes);
+        History { entries: vec![start], index: 0, present }
+    }
+
+    pub fn proof(&self) -> &Proof {
+        &self.present
+    }
+
+    pub fn document(&self) -> &Rc<Document> {
+        &self.entries[self.index].document
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The index of the present entry.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// The index of the entry that the proof of entry `index` starts from.
+    pub fn start_of(&self, index: usize) -> usize {
+        self.entries[..=index].iter().rposition(|entry| entry.action.is_none()).unwrap_or(0)
+    }
+
+    /// The actions of the present proof.
+    pub fn actions(&self) -> impl Iterator<Item = &SavedAction> {
+        self.entries[self.start_of(self.index)..=self.index].iter().filter_map(|entry| entry.action.as_ref())
+    }
+
+    pub fn saved(&self) -> Saved {
+        let Document { name, source, .. } = &**self.document();
+        Saved { name: name.clone(), source: source.clone(), actions: self.actions().cloned().collect() }
+    }
+
+    pub fn start(&mut self, document: Document, program: Program, passes: usize) {
+        let proof = Proof::start(program);
+        self.add(Entry::start(document, &proof, passes), proof);
+    }
+
+    /// `proof` must extend the present one.
+    pub fn extend(&mut self, title: &str, proof: Proof, passes: usize) {
+        let change = proof.program().change_from(self.present.program());
+        let entry = Entry {
+            document: self.document().clone(),
+            action: Some(SavedAction::between(title, &self.present, &proof)),
+            passes,
+            cost: LEAST_COST + change.new_end.max(change.old_end) - change.start,
+            proof: Some(proof.clone()),
+        };
+        self.add(entry, proof);
+    }
+
+    /// Makes entry `index` the present one, if there is such an entry.
+    pub fn go_to(&mut self, index: usize) -> bool {
+        let Some(proof) = self.proof_at(index) else { return false };
+        self.entries[index].proof = Some(proof.clone());
+        (self.index, self.present) = (index, proof);
+        self.forget_distant_proofs();
+        true
+    }
+
+    pub fn proof_at(&self, index: usize) -> Option<Proof> {
+        let entries =
+            self.entries.get(self.start_of(index.min(self.entries.len() - 1))..index.checked_add(1)?)?;
+        let nearest = entries.iter().rposition(|entry| entry.proof.is_some()).unwrap_or(0);
+        let proof = match &entries[nearest].proof {
+            Some(proof) => proof.clone(),
+            None => Proof::start(import(&entries[0].document.source).ok()?.program),
+        };
+        let actions = entries[nearest + 1..].iter().filter_map(|entry| entry.action.as_ref());
+        replay(proof, actions.flat_map(|action| &action.steps).cloned())
+    }
+
+    fn add(&mut self, entry: Entry, proof: Proof) {
+        self.entries.truncate(self.index + 1);
+        self.entries.push(entry);
+        (self.index, self.present) = (self.index + 1, proof);
+        self.forget_distant_proofs();
+    }
+
+    fn forget_distant_proofs(&mut self) {
+        let mut spent = 0;
+        for index in (0..self.index).rev() {
+            spent += self.entries[index + 1].cost;
+            self.entries[index].proof.take_if(|_| spent > BUDGET);
+        }
+        let mut spent = 0;
+        for entry in &mut self.entries[self.index + 1..] {
+            spent += entry.cost;
+            entry.proof.take_if(|_| spent > BUDGET);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn kept_proofs(&self) -> usize {
+        self.entries.iter().filter(|entry| entry.proof.is_some()).count()
+    }
+}
+
+impl Entry {
+    pub fn title(&self) -> String {
+        self.action
+            .as_ref()
+            .map_or_else(|| format!("Open {}", self.document.name), |action| action.title.clone())
+    }
+
+    fn start(document: Document, proof: &Proof, passes: usize) -> Entry {
+        let cost = LEAST_COST + proof.program().len();
+        Entry { document: Rc::new(document), action: None, passes, cost, proof: Some(proof.clone()) }
+    }
+}
+
+/// `None` if the kernel refuses a step.
+pub fn replay(proof: Proof, steps: impl IntoIterator<Item = Step>) -> Option<Proof> {
+    steps.into_iter().try_fold(proof, |proof, step| proof.apply(step).ok())
+}

@@ -1,0 +1,216 @@
+//! Moving about: the selection, the keyboard's cursor, and the view.
+
+use super::{Arrival, Combine, Editor, Query, Selection, Stride, Tone, Verdict, grouped};
+use crate::machine::{Id, Program};
+use crate::scene::{Extent, Point};
+use rustc_hash::FxHashMap;
+
+/// The least zoom at which nodes can be told apart and picked.
+const LEGIBLE: f64 = 0.45;
+/// With more rows in view, a movement is too small to see.
+const MOST_ANIMATED_ROWS: usize = 400;
+
+impl Editor {
+    pub(super) fn select(&mut self, query: &Query, how: Combine) {
+        let found = self.selection.answer(query, self.program(), &self.passes);
+        if !matches!(query, Query::Ids(_)) {
+            self.dialog = None;
+            if found.is_empty() {
+                return self.say(Verdict::note("no instruction matches, so the selection is as it was"));
+            }
+        }
+        self.select_positions(found, how);
+    }
+
+    pub(super) fn select_positions(&mut self, positions: Vec<usize>, how: Combine) {
+        let program = self.history.proof().program();
+        self.cursor =
+            positions.last().and_then(|&position| program.get(position)).map(|last| last.id).or(self.cursor);
+        self.selection = self.selection.combined(program, positions, how);
+        self.lit_rules.take();
+        if self.verdict.tone == Tone::Refused && self.comparison.is_none() && self.bad_file.is_none() {
+            self.say(Verdict::default());
+        }
+    }
+
+    /// Such as "6: xfer f.3 b.3, in pass 2" or "12 instructions selected".
+    pub fn selection_summary(&self) -> String {
+        let program = self.program();
+        match *self.selection.positions() {
+            [] => "Nothing selected".to_owned(),
+            [position] => {
+                let text =
+                    program.get(position).map(|only| program.source().formal(only)).unwrap_or_default();
+                let pass = self.passes.index_at(position).map(|index| format!(", in pass {}", index + 1));
+                format!("{}: {text}{}", position + 1, pass.unwrap_or_default())
+            }
+            ref several => format!("{} instructions selected", grouped(several.len())),
+        }
+    }
+
+    pub(super) fn walk(&mut self, stride: Stride, later: bool, then: Arrival) {
+        let Some(last) = self.program().len().checked_sub(1) else { return };
+        let from = self.cursor.and_then(|id| self.program().position(id));
+        let passes = self.passes.list();
+        let to = match (stride, from) {
+            (Stride::End, _) => {
+                if later {
+                    last
+                } else {
+                    0
+                }
+            }
+            (_, None) => self.viewport.rows(last + 1).start,
+            (Stride::Instruction, Some(from)) => {
+                if later {
+                    from + 1
+                } else {
+                    from.saturating_sub(1)
+                }
+            }
+            (Stride::Pass, Some(from)) if later => {
+                passes.get(passes.partition_point(|pass| pass.start <= from)).map_or(last, |pass| pass.start)
+            }
+            (Stride::Pass, Some(from)) => {
+                passes[..passes.partition_point(|pass| pass.start < from)].last().map_or(0, |pass| pass.start)
+            }
+        }
+        .min(last);
+        let from = from.unwrap_or(to);
+        match then {
+            Arrival::Select => self.select_positions(vec![to], Combine::Replace),
+            Arrival::Extend => self.select_positions((from.min(to)..=from.max(to)).collect(), Combine::Add),
+            Arrival::Hover => {}
+        }
+        self.cursor = self.program().get(to).map(|instruction| instruction.id);
+        self.hovered = self.cursor.filter(|_| then == Arrival::Hover);
+        self.cursor.into_iter().for_each(|id| self.reveal(id));
+    }
+
+    pub(super) fn visit(&mut self, ids: Vec<Id>) {
+        self.select(&Query::Ids(ids), Combine::Replace);
+        let first = self.selection.positions().first().and_then(|&position| self.program().get(position));
+        if let Some(id) = first.map(|instruction| instruction.id) {
+            self.cursor = Some(id);
+            self.reveal(id);
+        }
+    }
+
+    pub(super) fn go_to_line(&mut self, line: usize) {
+        self.dialog = None;
+        self.update_text();
+        let count = self.text.line_count();
+        if !(1..=count).contains(&line) {
+            return self.say(Verdict::refused(&format!("the text has lines 1 to {}", grouped(count))));
+        }
+        let nearest = (line - 1..count).chain((0..line).rev()).find_map(|index| self.text.id_at(index));
+        self.visit(Vec::from_iter(nearest));
+    }
+
+    pub(super) fn visit_source_line(&mut self, line: u32) {
+        let written = self.program().iter().filter(|instruction| !instruction.op.is_implied());
+        let nearest = written.min_by_key(|instruction| instruction.line.wrapping_sub(line));
+        self.visit(Vec::from_iter(nearest.map(|instruction| instruction.id)));
+    }
+
+    /// Pans, and zooms in if need be, until the instruction can be seen and picked.
+    pub(super) fn reveal(&mut self, id: Id) {
+        let Some(place) = self.program().position(id).map(|position| self.place_of(position)) else { return };
+        let before = self.viewport;
+        if self.viewport.zoom() < LEGIBLE * 0.6 {
+            let work = Extent::of(self.program());
+            self.viewport.zoom_at(self.viewport.to_pixels(place), 0.7 / self.viewport.zoom(), &work);
+            self.viewport.centre_on(place);
+        }
+        self.viewport.reveal(place);
+        self.is_view_fresh &= self.viewport == before;
+    }
+
+    /// All of a small program; the start of one that would be too small to read; the map of a large one.
+    pub(super) fn reset_view(&mut self) {
+        let work = Extent::of(self.program());
+        self.viewport.fit(&work);
+        let rows = (self.viewport.height / self.viewport.scale_y * self.viewport.zoom() / LEGIBLE) as usize;
+        if self.viewport.zoom() < LEGIBLE && work.columns.clone().count() <= 12 {
+            self.viewport.fit(&Extent { rows: 0..rows.min(work.rows.end), ..work });
+        }
+        self.is_view_fresh = true;
+    }
+
+    pub(super) fn resize(&mut self, width: f64, height: f64) {
+        self.viewport = self.viewport.resized(width.max(1.0), height.max(1.0));
+        if self.is_view_fresh {
+            self.reset_view();
+        }
+    }
+
+    pub(super) fn pan(&mut self, dx: f64, dy: f64) {
+        self.viewport.pan(dx, dy);
+        self.view_moved();
+    }
+
+    pub(super) fn zoom(&mut self, at: Option<Point>, factor: f64) {
+        let selected = self.selection.positions().first().map(|&position| self.pixel_of(position));
+        let selected = selected.filter(|&at| self.is_in_view(at));
+        let at = at.or(selected).unwrap_or(self.viewport.bounds().centre());
+        self.viewport.zoom_at(at, factor, &self.work());
+        self.view_moved();
+    }
+
+    pub(super) fn fit(&mut self, selection: bool) {
+        let extent = match self.selection.span() {
+            _ if !selection => self.work(),
+            Some(rows) => Extent::of_rows(self.program(), rows),
+            None => return self.say(Verdict::refused("select something to zoom to first")),
+        };
+        self.viewport.fit(&extent);
+        self.view_moved();
+    }
+
+    pub(super) fn scroll_to(&mut self, pixel: Point) {
+        let time = self.overview().to_world(pixel).y;
+        self.pan(0.0, self.viewport.height / 2.0 - self.viewport.y(time));
+    }
+
+    pub(super) fn keep_work_in_view(&mut self) {
+        self.viewport.keep_in_view(&self.work());
+    }
+
+    fn view_moved(&mut self) {
+        self.is_view_fresh = false;
+        self.keep_work_in_view();
+        self.follow_pointer();
+    }
+
+    fn work(&self) -> Extent {
+        let own = Extent::of(self.program());
+        match &self.comparison {
+            Some(comparison) => comparison.with_other(own),
+            None => own,
+        }
+    }
+
+    pub(super) fn is_in_view(&self, at: Point) -> bool {
+        (0.0..=self.viewport.width).contains(&at.x) && (0.0..=self.viewport.height).contains(&at.y)
+    }
+
+    pub(super) fn animate(&mut self, old: &Program, new: &Program) {
+        let rows = self.viewport.rows(new.len());
+        if rows.len() > MOST_ANIMATED_ROWS {
+            return;
+        }
+        let place = |column: Option<i32>, row: usize| Point::new(f64::from(column.unwrap_or(0)), row as f64);
+        let near = rows.start.saturating_sub(rows.len())..rows.end + rows.len();
+        let was: FxHashMap<Id, Point> =
+            old.range(near.clone()).zip(near).map(|(i, row)| (i.id, place(i.column(), row))).collect();
+        let moved = new.range(rows.clone()).zip(rows).filter_map(|(instruction, row)| {
+            let (from, to) = (was.get(&instruction.id)?, place(instruction.column(), row));
+            (*from != to).then(|| (instruction.id, from.moved(-to.x, -to.y)))
+        });
+        self.effects.push(super::Effect::Animate(moved.collect()));
+    }
+
+    pub(super) fn selection_of(&self, ids: &[Id]) -> Selection {
+        Selection::at(self.program(), super::selection::positions_of(self.program(), ids))
+    }
+}

@@ -1,0 +1,66 @@
+//! What the editor says of the latest action.
+
+use crate::machine::Id;
+use crate::schedule::Rejection;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Tone {
+    #[default]
+    Note,
+    Proved,
+    Refused,
+    Warning,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Verdict {
+    pub tone: Tone,
+    pub text: String,
+    /// The instructions to mark in both views.
+    pub marks: Vec<Id>,
+    pub column: Option<i32>,
+}
+
+impl Verdict {
+    pub fn new(tone: Tone, text: &str) -> Verdict {
+        Verdict { tone, text: sentence(text), ..Verdict::default() }
+    }
+
+    pub fn note(text: &str) -> Verdict {
+        Verdict::new(Tone::Note, text)
+    }
+
+    pub fn refused(text: &str) -> Verdict {
+        Verdict::new(Tone::Refused, text)
+    }
+}
+
+impl From<Rejection> for Verdict {
+    fn from(rejection: Rejection) -> Verdict {
+        let marks = rejection.instructions;
+        Verdict { marks, column: rejection.column, ..Verdict::refused(&rejection.message) }
+    }
+}
+
+/// A message with its capital and its full stop.
+pub fn sentence(message: &str) -> String {
+    let mut rest = message.chars();
+    let Some(first) = rest.next() else { return String::new() };
+    let stop = if message.ends_with(['.', '…']) { "" } else { "." };
+    format!("{}{}{stop}", first.to_ascii_uppercase(), rest.as_str())
+}
+
+/// A number with its thousands set off: "81,213".
+pub fn grouped(number: usize) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// Such as "5 → 3 passes" or "still 5 passes".
+pub fn pass_change(before: usize, after: usize) -> String {
+    let passes = format!("{} {}", grouped(after), if after == 1 { "pass" } else { "passes" });
+    if before == after { format!("still {passes}") } else { format!("{} → {passes}", grouped(before)) }
+}

@@ -1,0 +1,103 @@
+//! Both ends of the worker that runs long jobs. A job goes out as JSON; a number comes back for its progress,
+//! and JSON for its outcome.
+
+use super::app::App;
+use super::widgets::listen;
+use crate::editor::{Action, Job, Outcome, Task};
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::mem::discriminant;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker, WorkerOptions, WorkerType};
+
+pub fn serve(scope: DedicatedWorkerGlobalScope) {
+    listen(&scope.clone(), "message", move |event| {
+        let json = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
+        let mut reported = 0.0;
+        let mut report = |share: f32| {
+            if share - reported >= 0.02 {
+                reported = share;
+                let _ = scope.post_message(&share.into());
+            }
+        };
+        let outcome = match serde_json::from_str::<Job>(&json) {
+            Ok(job) => job.run(&mut report),
+            Err(error) => Outcome::Failed(error.to_string()),
+        };
+        let _ = scope.post_message(&serde_json::to_string(&outcome).unwrap_or_default().into());
+    });
+}
+
+/// One worker, started when it is first needed, and the jobs that wait for it.
+#[derive(Default)]
+pub struct Jobs {
+    worker: RefCell<Option<Worker>>,
+    running: RefCell<Option<Job>>,
+    queue: RefCell<VecDeque<Job>>,
+}
+
+impl Jobs {
+    pub fn run(&self, app: App, job: Job) {
+        let mut queue = self.queue.borrow_mut();
+        // Every export is checked. Of other kinds, only the latest matters.
+        queue.retain(|old| {
+            matches!(old.task, Task::CheckExport) || discriminant(&old.task) != discriminant(&job.task)
+        });
+        if job.task.is_awaited() {
+            queue.push_front(job)
+        } else {
+            queue.push_back(job)
+        }
+        drop(queue);
+        self.start_next(app);
+    }
+
+    /// Stops the job that the user was waiting for. A busy worker reads no messages, so it is replaced.
+    pub fn stop_awaited(&self, app: App) {
+        self.queue.borrow_mut().retain(|job| !job.task.is_awaited());
+        if self.running.borrow_mut().take_if(|job| job.task.is_awaited()).is_some() {
+            self.worker.take().into_iter().for_each(|worker| worker.terminate());
+            self.start_next(app);
+        }
+    }
+
+    fn start_next(&self, app: App) {
+        if self.running.borrow().is_some() {
+            return;
+        }
+        let Some(job) = self.queue.borrow_mut().pop_front() else { return };
+        let json = serde_json::to_string(&job).unwrap_or_default();
+        self.running.replace(Some(job));
+        let worker = self.worker.take().map_or_else(|| spawn(app), Ok);
+        match worker.and_then(|worker| worker.post_message(&json.into()).map(|()| worker)) {
+            Ok(worker) => drop(self.worker.replace(Some(worker))),
+            Err(_) => self.finish(app, Outcome::Failed("this browser would not start a worker".to_owned())),
+        }
+    }
+
+    fn finish(&self, app: App, outcome: Outcome) {
+        let Some(Job { revision, .. }) = self.running.take() else { return };
+        app.send(Action::Finished { revision, outcome });
+        self.start_next(app);
+    }
+}
+
+fn spawn(app: App) -> Result<Worker, JsValue> {
+    let options = WorkerOptions::new();
+    options.set_type(WorkerType::Module);
+    let worker = Worker::new_with_options("worker.js", &options)?;
+    listen(&worker, "message", move |event| {
+        let data = event.unchecked_ref::<MessageEvent>().data();
+        match data.as_string().map(|json| serde_json::from_str(&json)) {
+            Some(outcome) => {
+                app.jobs.finish(app, outcome.unwrap_or_else(|error| Outcome::Failed(error.to_string())))
+            }
+            None => app.send(Action::Progress(data.as_f64().unwrap_or_default() as f32)),
+        }
+    });
+    listen(&worker, "error", move |_| {
+        app.jobs.worker.take().into_iter().for_each(|worker| worker.terminate());
+        app.jobs.finish(app, Outcome::Failed("the worker stopped, or could not start".to_owned()));
+    });
+    Ok(worker)
+}

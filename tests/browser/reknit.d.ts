@@ -1,0 +1,11 @@
+interface Window {
+  reknit: {
+    open(text: string, name?: string): Promise<{ applied: boolean; reason?: string }>;
+    instructions(): { id: number; text: string }[];
+    locate(id: number): { x: number; y: number };
+    select(ids: number[]): void;
+    apply(rule: string): Promise<{ applied: boolean; reason?: string }>;
+    stats(): { passes: number; xfers: number; stitches: number };
+    knitout(): string;
+  };
+}

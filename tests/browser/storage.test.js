@@ -1,0 +1,73 @@
+// Autosave: reloads, lost tabs, two tabs at once, and storage that fails.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { openEditor, prepare, started } from "./harness.js";
+import { purls, userOf } from "./user.js";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+/** @param {Page} page */
+async function saved(page) {
+  await userOf(page).sees("Saved in this browser");
+  return userOf(page).knitout();
+}
+
+/** @param {Page} page @param {string} url */
+async function restored(page, url) {
+  await page.goto(url);
+  await userOf(page).hears("Restored");
+  return userOf(page).knitout();
+}
+
+test("work and its steps come back after a reload, and in a new tab after this one is lost", async (t) => {
+  const { page, context, url } = await openEditor(t);
+  const user = userOf(page);
+  await user.openExample("rib.k");
+  const original = await user.knitout();
+  await user.press("Optimize");
+  const optimized = await saved(page);
+  assert.equal(await restored(page, url), optimized);
+  await page.close({ runBeforeUnload: false });
+
+  const next = await context.newPage();
+  assert.equal(await restored(next, url), optimized);
+  await userOf(next).press("Undo");
+  assert.equal(await userOf(next).knitout(), original);
+});
+
+test("two tabs keep their own work, and earlier work stays in the list", async (t) => {
+  const { page: first, context, url } = await openEditor(t);
+  await userOf(first).open(purls(3, 2), "shared.k");
+  const untouched = await saved(first);
+  const second = await context.newPage();
+  await restored(second, url);
+  await userOf(second).press("Optimize");
+  const optimized = await saved(second);
+  assert.notEqual(optimized, untouched);
+  assert.deepEqual([await restored(first, url), await restored(second, url)], [untouched, optimized]);
+
+  await userOf(first).open(purls(4, 2), "later.k");
+  await saved(first);
+  await userOf(first).press("Open");
+  await first.getByRole("link", { name: /shared\.k.*1 step/ }).click();
+  await userOf(first).hears("Restored");
+  assert.equal(await userOf(first).knitout(), optimized);
+});
+
+const FAULTS = {
+  blocked: "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError') }",
+  full: "IDBObjectStore.prototype.put = () => { throw new DOMException('', 'QuotaExceededError') }",
+};
+for (const [fault, script] of Object.entries(FAULTS)) {
+  test(`storage that is ${fault} is reported, and the editor goes on`, async (t) => {
+    const { page, url } = await prepare(t);
+    await page.addInitScript(script);
+    await page.goto(url);
+    await started(page);
+    const user = userOf(page);
+    await user.press("Optimize");
+    await user.sees(`Not saved: this browser's storage is ${fault}`);
+    assert.equal((await user.stats()).passes, 4);
+  });
+}
