@@ -3,7 +3,8 @@
 use super::input::Input;
 use super::{Failure, Outcome, output, report};
 use crate::diagnostic::Diagnostic;
-use crate::pattern::{self, Chart, Folder, Language, Target};
+use crate::machine::profile::Profile;
+use crate::pattern::{self, Chart, Folder, Language};
 use crate::scene::{ChartLayout, Theme, svg};
 use std::path::PathBuf;
 
@@ -104,8 +105,8 @@ pub fn run(args: &RunArgs) -> Outcome {
 pub fn compile(args: &CompileArgs) -> Outcome {
     let (input, outcome) = args.pattern.run()?;
     let target = match args.machine {
-        MachineName::Shima => Target::Shima,
-        MachineName::Kniterate => Target::Kniterate,
+        MachineName::Shima => &Profile::SHIMA,
+        MachineName::Kniterate => &Profile::KNITERATE,
     };
     let compiled = reported(input, outcome.knittable().and_then(|fabric| pattern::compile(fabric, target)))?;
     output::write(&[(&args.output, &compiled.knitout)])

@@ -14,7 +14,7 @@ mod tests;
 mod tokens;
 
 pub use chart::{Cell, Chart, Crossing, LegendEntry, Symbol};
-pub use compile::{Compiled, Target, compile};
+pub use compile::{Compiled, compile};
 pub use fabric::{Fabric, Face};
 pub use files::{FileError, Files, MemoryFiles};
 #[cfg(not(target_arch = "wasm32"))]

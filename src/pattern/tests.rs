@@ -1,6 +1,7 @@
 //! Helpers for the tests of this module, and tests of what both languages share.
 
 use super::*;
+use crate::machine::profile::Profile;
 
 pub const EXAMPLES: [(&str, &str); 6] = [
     ("rib.rows", include_str!("../../assets/patterns/rib.rows")),
@@ -81,7 +82,7 @@ fn a_damaged_example_never_panics() {
         words[at] = if rng.bool() { "" } else { words[from] };
         let outcome = run(&words.concat(), Language::detect(name, "").unwrap(), &mut MemoryFiles::default());
         match outcome.knittable() {
-            Ok(fabric) => assert!(compile(fabric, Target::Shima).is_ok()),
+            Ok(fabric) => assert!(compile(fabric, &Profile::SHIMA).is_ok()),
             Err(_) => errors += 1,
         }
     }

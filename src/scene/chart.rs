@@ -20,15 +20,16 @@ pub struct ChartLayout<'a> {
 
 impl<'a> ChartLayout<'a> {
     pub fn new(chart: &'a Chart) -> ChartLayout<'a> {
-        let corner = Point::new(GUTTER, MARGIN);
+        // Lines a pixel wide are sharp only between pixels' edges.
+        let corner = Point::new(GUTTER + 0.5, MARGIN + 0.5);
         let far = corner.moved(f64::from(chart.columns) * CELL, f64::from(chart.rows) * CELL);
         ChartLayout { chart, grid: Rect::between(corner, far) }
     }
 
     /// The whole picture, legend included.
     pub fn bounds(&self) -> Rect {
-        let right = self.grid.right.max(GUTTER + LEGEND_WIDTH) + GUTTER;
-        Rect { left: 0.0, top: 0.0, right, bottom: self.legend_line(self.chart.legend.len() + 1) }
+        let right = self.grid.right.max(GUTTER + LEGEND_WIDTH).ceil() + GUTTER;
+        Rect { left: 0.0, top: 0.0, right, bottom: self.legend_line(self.chart.legend.len() + 1).ceil() }
     }
 
     pub fn cell_rect(&self, cell: &Cell) -> Rect {
@@ -118,7 +119,8 @@ impl<'a> ChartLayout<'a> {
         for (line, &LegendEntry { symbol: shown, face, ref meaning, .. }) in
             self.chart.legend.iter().enumerate()
         {
-            let square = Rect::around(Point::new(GUTTER + CELL / 2.0, self.legend_line(line)), CELL, CELL);
+            let square =
+                Rect::around(Point::new(self.grid.left + CELL / 2.0, self.legend_line(line)), CELL, CELL);
             if is_strand(shown) {
                 let (left, right) = (square, square.moved(CELL, 0.0));
                 let (from, to) = if shown == Symbol::CrossLeft { (right, left) } else { (left, right) };

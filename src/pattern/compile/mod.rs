@@ -11,17 +11,11 @@ mod writer;
 use super::fabric::{Fabric, Face, Kind, Stitch, is_right_side};
 use super::limits;
 use crate::diagnostic::{Diagnostic, Span};
-use serde::{Deserialize, Serialize};
+use crate::machine::MAX_CARRIERS;
+use crate::machine::profile::{Machine, Profile};
 use shaping::Move;
 use std::ops::Range;
 use writer::{Bed, Writer};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Target {
-    Shima,
-    Kniterate,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Compiled {
@@ -30,42 +24,9 @@ pub struct Compiled {
     pub cells: Vec<Option<u32>>,
 }
 
-const MOST_LOOPS: usize = 4;
+const CARRIER: u32 = 3;
 /// Chain stitches after the bind-off, so that it does not run when the piece falls from the machine.
 const TAIL: usize = 6;
-
-struct Machine {
-    name: &'static str,
-    header: &'static [&'static str],
-    needles: usize,
-    racking: i32,
-    carrier: u8,
-    /// An inserting hook brings yarn in from the right; without one it comes from the left.
-    hook: bool,
-}
-
-impl Target {
-    fn machine(self) -> Machine {
-        match self {
-            Target::Shima => Machine {
-                name: "Shima Seiki",
-                header: &[";;Machine: SWG091N2", ";;Carriers: 1 2 3 4 5 6 7 8 9 10"],
-                needles: 540,
-                racking: 8,
-                carrier: 3,
-                hook: true,
-            },
-            Target::Kniterate => Machine {
-                name: "Kniterate",
-                header: &[";;Machine: Kniterate", ";;Gauge: 7", ";;Carriers: 1 2 3 4 5 6"],
-                needles: 252,
-                racking: 4,
-                carrier: 3,
-                hook: false,
-            },
-        }
-    }
-}
 
 /// `1` for a row worked rightwards, `-1` for leftwards.
 fn direction(row: usize) -> i32 {
@@ -77,15 +38,14 @@ fn along(needles: Range<i32>, direction: i32) -> impl Iterator<Item = i32> {
     (0..end - start).map(move |step| if direction > 0 { start + step } else { end - 1 - step })
 }
 
-pub fn compile(fabric: &Fabric, target: Target) -> Result<Compiled, Diagnostic> {
-    let machine = target.machine();
-    check_fit(fabric, &machine)?;
-    let starts = fabric.starts(machine.needles);
+pub fn compile(fabric: &Fabric, profile: &Profile) -> Result<Compiled, Diagnostic> {
+    check_fit(fabric, profile)?;
+    let starts = fabric.starts(profile.needles as usize);
     let needles = |start: i32, width: usize| start + 1..start + 1 + width as i32;
-    let mut out = Writer::new(machine.carrier);
-    [";!knitout-2"].iter().chain(machine.header).for_each(|line| out.line(format_args!("{line}")));
+    let mut out = Writer::new(CARRIER.min(profile.carriers));
+    header(&mut out, profile);
     let mut below = needles(starts[0], fabric.cast_on);
-    cast_on(&mut out, &machine, below.clone());
+    cast_on(&mut out, profile, below.clone());
 
     let mut first_cell = 0;
     for (index, (row, &start)) in fabric.rows.iter().zip(&starts[1..]).enumerate() {
@@ -95,18 +55,21 @@ pub fn compile(fabric: &Fabric, target: Target) -> Result<Compiled, Diagnostic> 
             .map(|(needle, place)| Placed { stitch: &row[place], needle, cell: first_cell + place as u32 })
             .collect();
         out.section(format_args!("row {}", index + 1));
-        shaping::arrange(&mut out, moves(&stitches, below.start), machine.racking).map_err(
-            |(cell, needed)| {
-                let message = format!(
-                    "row {} moves a stitch {needed} places past others, but a {} racks only {}",
-                    index + 1,
-                    machine.name,
-                    machine.racking
-                );
-                let hint = "Use a narrower cable, or spread it over several rows.";
-                Diagnostic::error("racking", row[(cell - first_cell) as usize].span, message, hint)
-            },
-        )?;
+        shaping::arrange(
+            &mut out,
+            moves(&stitches, below.start),
+            profile.racking.min(limits::WIDTH as u32) as i32,
+        )
+        .map_err(|(cell, needed)| {
+            let message = format!(
+                "row {} moves a stitch {needed} places past others, but {} racks only {}",
+                index + 1,
+                the(profile),
+                profile.racking
+            );
+            let hint = "Use a narrower cable, or spread it over several rows.";
+            Diagnostic::error("racking", row[(cell - first_cell) as usize].span, message, hint)
+        })?;
         // A cable at the edge takes the carrier inward. It must come back before a purl crosses its way.
         let Placed { stitch: first, needle, cell } = stitches[0];
         let edge = if direction > 0 { 0 } else { below.len() as u16 - 1 };
@@ -122,16 +85,35 @@ pub fn compile(fabric: &Fabric, target: Target) -> Result<Compiled, Diagnostic> 
         first_cell += row.len() as u32;
         below = here;
     }
-    bind_off(&mut out, &machine, below, direction(fabric.rows.len()));
+    bind_off(&mut out, profile, below, direction(fabric.rows.len()));
     Ok(out.finish())
 }
 
-fn check_fit(fabric: &Fabric, machine: &Machine) -> Result<(), Diagnostic> {
-    if fabric.widest() > machine.needles {
-        let (name, needles, widest) = (machine.name, machine.needles, fabric.widest());
+fn header(out: &mut Writer, profile: &Profile) {
+    out.line(format_args!(";!knitout-2"));
+    match profile.machine {
+        Machine::Shima => out.line(format_args!(";;Machine: SWGN2")),
+        Machine::Kniterate => out.line(format_args!(";;Machine: Kniterate")),
+        Machine::Custom => {}
+    }
+    if profile.machine == Machine::Shima && profile.needles != Profile::SHIMA.needles {
+        out.line(format_args!(";;Width: {}", profile.needles));
+    }
+    let carriers: Vec<_> = (1..=profile.carriers).take(MAX_CARRIERS).map(|name| name.to_string()).collect();
+    out.line(format_args!(";;Carriers: {}", carriers.join(" ")));
+}
+
+/// The machine as a message names it.
+fn the(profile: &Profile) -> String {
+    format!("{}{}", if profile.machine == Machine::Custom { "" } else { "a " }, profile.machine.name())
+}
+
+fn check_fit(fabric: &Fabric, profile: &Profile) -> Result<(), Diagnostic> {
+    if fabric.widest() > profile.needles as usize {
+        let (name, needles, widest) = (the(profile), profile.needles as usize, fabric.widest());
         let span =
             fabric.rows.iter().find(|row| row.len() == widest).map_or(Span::line(1), |row| row[0].span);
-        let message = format!("the piece is {widest} stitches wide, but a {name} has {needles} needles");
+        let message = format!("the piece is {widest} stitches wide, but {name} has {needles} needles");
         return Err(Diagnostic::error(
             "too-wide",
             span,
@@ -139,11 +121,20 @@ fn check_fit(fabric: &Fabric, machine: &Machine) -> Result<(), Diagnostic> {
             "Use fewer stitches, or make it in panels.",
         ));
     }
+    if profile.racking == 0 || profile.carriers == 0 {
+        let message = format!("{} has no carrier, or cannot rack to bind off", the(profile));
+        return Err(Diagnostic::error(
+            "racking",
+            Span::line(1),
+            message,
+            "Allow a carrier and a racking of 1.",
+        ));
+    }
+    let most = profile.most_loops as usize;
     for (row, number) in fabric.rows.iter().zip(1..) {
-        if let Some(stitch) = row.iter().find(|stitch| stitch.parents.len() > MOST_LOOPS) {
+        if let Some(stitch) = row.iter().find(|stitch| stitch.parents.len() > most) {
             let count = stitch.parents.len();
-            let message =
-                format!("row {number} works {count} stitches together, but a needle holds {MOST_LOOPS}");
+            let message = format!("row {number} works {count} stitches together, but a needle holds {most}");
             return Err(Diagnostic::error(
                 "stack",
                 stitch.span,
@@ -208,10 +199,11 @@ fn work(out: &mut Writer, stitches: &[Placed], direction: i32) {
 
 /// Tucks on every other needle and then on the rest, so that no two neighbours share one loop. Plain rows
 /// then give the transfers something to hold, and bring the carrier to the right.
-fn cast_on(out: &mut Writer, machine: &Machine, needles: Range<i32>) {
+fn cast_on(out: &mut Writer, profile: &Profile, needles: Range<i32>) {
     out.section(format_args!("cast on"));
-    out.carrier(if machine.hook { "inhook" } else { "in" });
-    let (inward, first) = if machine.hook { (-1, needles.end - 1) } else { (1, needles.start) };
+    out.carrier(if profile.has_hook { "inhook" } else { "in" });
+    // An inserting hook brings yarn in from the right; without one it comes from the left.
+    let (inward, first) = if profile.has_hook { (-1, needles.end - 1) } else { (1, needles.start) };
     for (direction, parity) in [(inward, 0), (-inward, 1)] {
         for needle in along(needles.clone(), direction).filter(|needle| needle.abs_diff(first) % 2 == parity)
         {
@@ -222,13 +214,13 @@ fn cast_on(out: &mut Writer, machine: &Machine, needles: Range<i32>) {
         along(needles.clone(), direction)
             .for_each(|needle| out.stitch("knit", direction, Bed::Front, needle));
     }
-    if machine.hook {
+    if profile.has_hook {
         out.carrier("releasehook");
     }
 }
 
 /// A chain: each new loop is stacked on the next needle and knitted together with the stitch there.
-fn bind_off(out: &mut Writer, machine: &Machine, needles: Range<i32>, direction: i32) {
+fn bind_off(out: &mut Writer, profile: &Profile, needles: Range<i32>, direction: i32) {
     out.section(format_args!("bind off"));
     let last = if direction > 0 { needles.end - 1 } else { needles.start };
     for needle in along(needles, direction) {
@@ -242,6 +234,6 @@ fn bind_off(out: &mut Writer, machine: &Machine, needles: Range<i32>, direction:
     for &turn in [-direction, direction].iter().cycle().take(TAIL) {
         out.stitch("knit", turn, Bed::Front, last);
     }
-    out.carrier(if machine.hook { "outhook" } else { "out" });
+    out.carrier(if profile.has_hook { "outhook" } else { "out" });
     out.line(format_args!("drop f{last}"));
 }

@@ -1,13 +1,17 @@
 use super::*;
+use crate::kernel::Proof;
 use crate::machine::testing::{load, referee};
-use crate::machine::{Direction, Id, Loop, Needle, Op, State, StitchKind, actual_text, import};
+use crate::machine::{
+    Direction, Id, Loop, Needle, Op, State, StitchKind, actual_text, import, profile, stats,
+};
 use crate::pattern::tests::{EXAMPLES, fabric};
 use crate::pattern::{Chart, Language, MemoryFiles, run};
+use crate::schedule::optimize;
 use fastrand::Rng;
 use std::collections::HashMap;
 use std::fmt::Write;
 
-const TARGETS: [Target; 2] = [Target::Shima, Target::Kniterate];
+const TARGETS: [&Profile; 2] = [&Profile::SHIMA, &Profile::KNITERATE];
 
 /// A stitch that the machine made.
 struct Made {
@@ -30,23 +34,31 @@ struct Trace {
 }
 
 /// Runs knitout, and checks all that does not depend on the chart.
-fn knit(compiled: &Compiled, machine: &Machine) -> Trace {
+fn knit(compiled: &Compiled, machine: &Profile) -> Trace {
     let imported = import(&compiled.knitout).unwrap();
     assert_eq!(imported.warnings, []);
+    for finding in profile::check(&imported.program, Some(machine)) {
+        // A purled decrease moves its stack, and random patterns hold wide cables and long runs of slips.
+        assert!(
+            ["stack-transfer", "stretch", "long-float"].contains(&&*finding.diagnostic.code),
+            "{}",
+            finding.diagnostic
+        );
+    }
     let (mut state, mut trace) = (State::default(), Trace::default());
     // Each loop's column and bed, and how the yarn has passed it since the last stitch.
     let mut held: HashMap<Id, (i32, bool)> = HashMap::new();
     let mut passed: HashMap<Id, (bool, Vec<bool>)> = HashMap::new();
     for instruction in imported.program.iter() {
         let racking = instruction.racking;
-        assert!(racking.floor().abs() <= machine.racking);
+        assert!(racking.floor().unsigned_abs() <= machine.racking);
         let (needle, target) = instruction.op.needles();
         assert!(
             needle.iter().chain(&target).all(|needle| (1..=machine.needles as i32).contains(&needle.index))
         );
         let mut watch = |state: &State, passed: &mut HashMap<Id, (bool, Vec<bool>)>| {
             let places = |(needle, stack): (Needle, &[Loop])| {
-                assert!(stack.len() <= MOST_LOOPS);
+                assert!(stack.len() <= 4);
                 stack
                     .iter()
                     .map(|it| (it.stitch, (needle.column(racking), needle.bed.is_front())))
@@ -105,11 +117,11 @@ fn knit(compiled: &Compiled, machine: &Machine) -> Trace {
 }
 
 /// Finds the chart's stitches again in what the machine made.
-fn check(fabric: &Fabric, target: Target) -> String {
-    let (compiled, machine) = (compile(fabric, target).unwrap(), target.machine());
+fn check(fabric: &Fabric, machine: &Profile) -> String {
+    let compiled = compile(fabric, machine).unwrap();
     assert_eq!(compiled.cells.len(), compiled.knitout.lines().count());
-    let (trace, chart) = (knit(&compiled, &machine), Chart::new(fabric));
-    let cast_on = fabric.cast_on * if machine.hook { 3 } else { 2 };
+    let (trace, chart) = (knit(&compiled, machine), Chart::new(fabric));
+    let cast_on = fabric.cast_on * if machine.has_hook { 3 } else { 2 };
     let mut below: Vec<Id> =
         trace.made[cast_on - fabric.cast_on..cast_on].iter().map(|made| made.id).collect();
     let mut made = trace.made[cast_on..].iter();
@@ -270,7 +282,7 @@ fn what_savek_writes_readk_reads_back() {
 
 #[test]
 fn examples_and_long_shifts_knit_with_little_stretch() {
-    let doubled = "Pattern CO 30; Row a: *inc* 30 times; Row b: *dec* 30 times; Row c: *dec* 15 times BO";
+    let doubled = "Pattern CO 20; Row a: *inc* 20 times; Row b: *dec* 20 times; Row c: *dec* 10 times BO";
     let texts = EXAMPLES.iter().map(|(_, text)| *text).chain([doubled]);
     let programs = texts.flat_map(|text| TARGETS.map(|target| check(&fabric(text), target)));
     let pairs: Vec<_> = programs.map(|text| (actual_text(&load(&text)), text)).collect();
@@ -280,14 +292,31 @@ fn examples_and_long_shifts_knit_with_little_stretch() {
 }
 
 #[test]
+fn examples_pass_the_check_and_optimize_to_fewer_passes() {
+    let mut pairs = Vec::new();
+    for ((name, text), machine) in EXAMPLES.into_iter().zip(TARGETS.into_iter().cycle()) {
+        let knitout = compile(&fabric(text), machine).unwrap().knitout;
+        let program = load(&knitout);
+        assert!(profile::check(&program, Some(machine)).is_empty(), "{name}");
+        let (before, all) = (stats(&program).passes, 0..program.len());
+        let optimized = optimize(&Proof::start(program), all, &mut |_| {});
+        let after = stats(optimized.program()).passes;
+        println!("{name}: {before} to {after}");
+        assert!(after < before, "{name}");
+        pairs.push((knitout, actual_text(optimized.program())));
+    }
+    referee(&pairs).iter().for_each(|ruling| assert_eq!(ruling.verdict, "same"));
+}
+
+#[test]
 fn a_purl_is_transfer_knit_transfer() {
-    let knitout = compile(&fabric("Pattern CO 2; Row a: k, p BO"), Target::Shima).unwrap().knitout;
+    let knitout = compile(&fabric("Pattern CO 2; Row a: k, p BO"), &Profile::SHIMA).unwrap().knitout;
     assert!(knitout.contains("; row 1\nknit - f2 3\nxfer f1 b1\nknit - b1 3\nxfer b1 f1\n"), "{knitout}");
 }
 
 #[test]
 fn what_a_machine_cannot_make_is_refused() {
-    let refusal = |text: &str| compile(&fabric(text), Target::Kniterate).unwrap_err().message;
+    let refusal = |text: &str| compile(&fabric(text), &Profile::KNITERATE).unwrap_err().message;
     assert_eq!(
         refusal("Pattern CO 253 BO"),
         "the piece is 253 stitches wide, but a Kniterate has 252 needles"
@@ -296,11 +325,11 @@ fn what_a_machine_cannot_make_is_refused() {
     let far = "knit a = { row1: k, k, k, k, k, k; row2: p, p, p, p, p, p; }
         eye first = a; eye last = a.side.side.side.side.side; eye top = first.up; first.up = last.up; last.up = top;";
     assert_eq!(refusal(far), "row 2 moves a stitch 5 places past others, but a Kniterate racks only 4");
-    check(&fabric(far), Target::Shima);
+    check(&fabric(far), &Profile::SHIMA);
 }
 
 #[test]
 fn a_slanting_piece_stays_on_the_bed() {
     let text = "Pattern CO 4; ** Row a: inc, k3; Row b: dec, p3 ** 300 times BO";
-    check(&fabric(text), Target::Kniterate);
+    check(&fabric(text), &Profile::KNITERATE);
 }

@@ -11,7 +11,7 @@ pub enum Bed {
 
 pub struct Writer {
     compiled: Compiled,
-    carrier: u8,
+    carrier: u32,
     racking: i32,
     pub cell: Option<u32>,
 }
@@ -21,7 +21,7 @@ fn sign(direction: i32) -> char {
 }
 
 impl Writer {
-    pub fn new(carrier: u8) -> Writer {
+    pub fn new(carrier: u32) -> Writer {
         Writer {
             compiled: Compiled { knitout: String::new(), cells: Vec::new() },
             carrier,

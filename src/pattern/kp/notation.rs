@@ -18,7 +18,7 @@ pub fn picture(draft: &Draft) -> String {
         text.push('\n');
         used.extend(symbols);
     }
-    text += "\nAs worked. Odd rows read from the left, even rows from the right.\n";
+    text += "\nAs worked, in mirror image: odd rows read from the left, even rows from the right.\n";
     text + &legend_text(used.into_iter().map(|(symbol, face)| (symbol.glyph(face), symbol.meaning(face))))
 }
 
