@@ -74,11 +74,11 @@ pub fn check(args: &CheckArgs) -> Outcome {
     }
     output::print(&report::rendered(&name, &text, &found, &io::stdout()))?;
     let counts =
-        format!("{}, {}", counted(errors, "error", "errors"), counted(warnings, "warning", "warnings"));
+        format!("{} and {}", counted(errors, "error", "errors"), counted(warnings, "warning", "warnings"));
     match found.iter().find(|diagnostic| diagnostic.is_error()) {
-        Some(_) if text.is_empty() => Err(Failure::Refused(format!("{name}: {counts}"))),
-        Some(first) => {
-            Err(Failure::Refused(format!("{name}: {counts}; the first is on line {}", first.span.line)))
+        Some(first) if text.is_empty() => Err(Failure::Refused(format!("{name}: {}", first.message))),
+        Some(Diagnostic { span, message, .. }) => {
+            Err(Failure::Refused(format!("{name} has {counts}, starting on line {}: {message}", span.line)))
         }
         None if warnings == 0 => output::print(&format!("{}: ok\n", report::tamed(&name))),
         None => output::print(&format!(
@@ -141,12 +141,12 @@ pub fn compare(args: &CompareArgs) -> Outcome {
     if args.json {
         print_json(&verdict)?;
     } else {
-        let word = match verdict {
-            Verdict::NoDifference { .. } => "same: ",
-            Verdict::Differs(_) => "differs: ",
-            Verdict::Undecided(_) => "",
+        let sentence = match &verdict {
+            Verdict::NoDifference { .. } => format!("same: {verdict}"),
+            Verdict::Differs(parting) => format!("differs: {parting}"),
+            Verdict::Undecided(_) => verdict.to_string(),
         };
-        let mut text = format!("{word}{}\n", report::tamed(&verdict.to_string()));
+        let mut text = report::tamed(&sentence) + "\n";
         let places = verdict.parting().map(|parting| [(&first, parting.first), (&second, parting.second)]);
         for (work, stitch) in places.into_iter().flatten() {
             text.extend(

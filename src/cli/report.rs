@@ -51,23 +51,18 @@ pub fn rendered(name: &str, text: &str, found: &[Diagnostic], stream: &impl IsTe
     let render = |diagnostic: &Diagnostic| {
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
         let title = level.primary_title(tamed(&diagnostic.message)).id(&diagnostic.code);
-        let line = diagnostic.span.line as usize;
-        let group = match cursor.excerpt(diagnostic.span) {
-            _ if text.is_empty() => title.element(Origin::path(&name)),
-            // The snippet would count the column from where the excerpt starts.
-            (excerpt, place) if cursor.skipped > 0 => title
-                .element(Origin::path(&name).line(line).char_column(diagnostic.span.column as usize))
-                .element(
-                    Snippet::source(excerpt).line_start(line).annotation(AnnotationKind::Primary.span(place)),
-                ),
-            (excerpt, place) => title.element(
-                Snippet::source(excerpt)
-                    .path(&name)
-                    .line_start(line)
-                    .annotation(AnnotationKind::Primary.span(place)),
-            ),
+        let Span { line, column, .. } = diagnostic.span;
+        let (excerpt, place) = cursor.excerpt(diagnostic.span);
+        let counted = format!("{name}:{line}:{}\n", excerpt[..place.start].chars().count() + 1);
+        let snippet = Snippet::source(excerpt).path(&name).line_start(line as usize);
+        let group = if text.is_empty() {
+            title.element(Origin::path(&name))
+        } else {
+            title.element(snippet.annotation(AnnotationKind::Primary.span(place)))
         };
-        renderer.render(&[group.element(Level::HELP.with_name("hint").message(tamed(&diagnostic.hint)))])
+        let hint = Level::HELP.with_name("hint").message(tamed(&diagnostic.hint));
+        // The snippet counts its column from where the excerpt starts.
+        renderer.render(&[group.element(hint)]).replacen(&counted, &format!("{name}:{line}:{column}\n"), 1)
             + "\n\n"
     };
     found.into_iter().map(render).collect()

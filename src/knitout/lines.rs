@@ -1,8 +1,8 @@
 //! A file as a sequence of statements and comments.
 
 use super::parse::{is_operation, statement};
-use super::tokens::{Cursor, formal_needle};
-use super::{Dialect, Notes, Statement, StitchKind};
+use super::tokens::{Cursor, actual_needle, formal_needle};
+use super::{Dialect, FORMAL_MAGIC, Notes, Statement, StitchKind};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::text::plain_char;
 use std::borrow::Cow;
@@ -50,25 +50,34 @@ pub fn read(text: &str, dialect: Dialect, mut each: impl FnMut(u32, Item) -> Con
     });
 }
 
-/// Formal text is told by its first needle, which has a point in it.
+/// Formal text is told by its magic line, or else by its first needle, which has a point in it.
 pub fn dialect_of(text: &str) -> Dialect {
-    let is_actual_needle = |word: &str| {
-        let digits = word.trim_start_matches(['f', 'b', 's', 'F', 'B', 'S']);
-        digits.len() < word.len() && digits.parse::<i64>().is_ok()
-    };
-    for line in text.lines().filter(|line| !line.trim_start().starts_with(';')) {
-        let (code, after) = line.split_once(';').unwrap_or((line, ""));
-        if names_formal_needle(&plain(code)) {
-            return Dialect::Formal;
-        }
-        if plain(code).split(' ').any(is_actual_needle) {
-            return Dialect::Actual;
-        }
-        if after.split(';').any(|code| names_formal_needle(&plain(code))) {
-            return Dialect::Formal;
+    let start = text.trim_start().get(..FORMAL_MAGIC.len() - 1);
+    if start.is_some_and(|start| FORMAL_MAGIC.starts_with(&start.to_ascii_lowercase())) {
+        return Dialect::Formal;
+    }
+    for line in text.lines() {
+        for code in line.split(';').map(plain) {
+            if names_formal_needle(&code) {
+                return Dialect::Formal;
+            }
+            match code.split_whitespace().next().unwrap_or_default().to_ascii_lowercase().as_str() {
+                "knit" | "tuck" | "split" | "miss" | "xfer" | "drop" | "amiss"
+                    if has_actual_needle(&code) =>
+                {
+                    return Dialect::Actual;
+                }
+                // Only after these, which are alike in both dialects, may an instruction follow the `;`.
+                "rack" | "nop" => {}
+                _ => break,
+            }
         }
     }
     Dialect::Actual
+}
+
+fn has_actual_needle(code: &str) -> bool {
+    code.split(' ').any(|word| actual_needle(word.trim_start_matches(['+', '-'])).is_ok())
 }
 
 /// Whether what follows a `;` in formal text is a further instruction, and not a comment.
@@ -94,7 +103,8 @@ pub fn header(comment: &str) -> Option<(&str, &str)> {
 
 fn names_formal_needle(code: &str) -> bool {
     let Some((operation, rest)) = code.trim_start().split_once(' ') else { return false };
-    is_operation(operation) && formal_needle(rest.trim_start_matches([' ', '+', '-'])).is_ok()
+    let has_needle = is_operation(operation) && !operation.eq_ignore_ascii_case("pause");
+    has_needle && formal_needle(rest.trim_start_matches([' ', '+', '-'])).is_ok()
 }
 
 fn plain(text: &str) -> Cow<'_, str> {

@@ -12,3 +12,4 @@ pub use place::{Bed, Direction, MAX_NEEDLE, MAX_RACKING, Needle, Racking};
 pub use statement::{Dialect, Lengths, Names, Notes, Statement, StitchKind};
 
 pub const MAGIC: &str = ";!knitout-2";
+pub const FORMAL_MAGIC: &str = ";!fnitout-1";

@@ -119,6 +119,9 @@ fn names<'a>(cursor: &mut Cursor<'a>) -> Fallible<Names<'a>> {
     let mut names = Names::new();
     while !cursor.is_done() {
         names.extend(cursor.word("a carrier")?.split(',').filter(|name| !name.is_empty()));
+        if names.is_empty() && cursor.is_done() {
+            cursor.word("a carrier")?;
+        }
     }
     Ok(names)
 }

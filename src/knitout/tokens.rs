@@ -40,7 +40,7 @@ fn integer(input: &str) -> Parsed<'_, &str> {
     recognize((opt(one_of("+-")), digit1)).parse(input)
 }
 
-fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
+pub fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
     terminated((bed, integer), boundary).parse(input)
 }
 

@@ -2,7 +2,7 @@
 
 use super::source::{Note, Settings};
 use super::{Instruction, Line, Op, Program, Racking, Source, lines};
-use crate::knitout::{Dialect, MAGIC, Notes, looks_formal};
+use crate::knitout::{Dialect, FORMAL_MAGIC, MAGIC, Notes, looks_formal};
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
@@ -76,7 +76,7 @@ impl<'a> Printer<'a> {
             anchors,
             unanchored,
         };
-        printer.line(None, if dialect == Dialect::Actual { MAGIC } else { ";!fnitout-1" }, None);
+        printer.line(None, if dialect == Dialect::Actual { MAGIC } else { FORMAL_MAGIC }, None);
         for (name, value) in &source.headers {
             printer.line(None, format_args!(";;{name}: {value}"), None);
         }

@@ -3,6 +3,8 @@
 mod carriers;
 mod instructions;
 mod notes;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 
 use super::{Invalid, Program, State};
 use crate::diagnostic::{Diagnostic, Span};

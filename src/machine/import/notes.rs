@@ -76,10 +76,10 @@ impl SourceBuilder {
             Some((name, value)) if !self.is_in_body => {
                 // Blank lines between headers would end the header for stricter readers.
                 while self.source.notes.pop_if(|(_, note)| *note == Note::Blank).is_some() {}
-                let usual = ["Machine", "Gauge", "Position", "Width"]
-                    .into_iter()
-                    .find(|usual| usual.eq_ignore_ascii_case(name));
-                self.source.headers.push((usual.unwrap_or(name).to_owned(), value.to_owned()));
+                let name = usual_case(name, &["Machine", "Gauge", "Position", "Width"]);
+                let places: &[&str] =
+                    if name == "Position" { &["Left", "Center", "Right", "Keep"] } else { &[] };
+                self.source.headers.push((name, usual_case(value, places)));
             }
             _ => self.source.notes.push((line, Note::Comment(comment.into()))),
         }
@@ -161,6 +161,11 @@ impl SourceBuilder {
         self.add_carriers_header();
         Source { instruction_count, ..self.source }
     }
+}
+
+/// Backends know these words in one spelling only.
+fn usual_case(word: &str, usual: &[&str]) -> String {
+    usual.iter().copied().find(|usual| usual.eq_ignore_ascii_case(word)).unwrap_or(word).to_owned()
 }
 
 fn intern<K: std::hash::Hash + Eq, T>(

@@ -1,7 +1,8 @@
 //! Repeats of one trouble, gathered into one finding.
 
 use crate::diagnostic::{Diagnostic, Severity, Span};
-use crate::machine::{Id, Instruction};
+use crate::machine::source::{Note, SETTINGS};
+use crate::machine::{Id, Instruction, Source};
 
 /// Past this many findings, troubles of one kind are no longer told apart by their subject.
 const MOST_SUBJECTS: usize = 40;
@@ -61,6 +62,18 @@ impl Findings {
         if finding.positions.last() != Some(&position) {
             finding.instructions.push(instruction.id);
             finding.positions.push(position);
+        }
+    }
+
+    /// Points each finding about a setting at the line that set it, and not at the first instruction under it.
+    pub fn blame_settings(&mut self, source: &Source) {
+        for (name, Finding { diagnostic, .. }) in
+            self.0.iter_mut().filter(|(name, _)| SETTINGS.contains(&&**name))
+        {
+            let earlier = source.notes.iter().rev().skip_while(|(line, _)| *line > diagnostic.span.line);
+            let mut own = earlier
+                .filter(|(_, note)| matches!(note, Note::Setting { slot, .. } if SETTINGS[*slot] == name));
+            diagnostic.span = own.next().map_or(diagnostic.span, |(line, _)| Span::line(*line));
         }
     }
 

@@ -53,6 +53,7 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
         checker.settings(at);
     }
     checker.end();
+    findings.blame_settings(source);
 }
 
 fn works_a_needle(instruction: &Instruction) -> bool {
@@ -280,17 +281,13 @@ impl<'a> Checker<'a> {
                 Support::Ignored => {
                     self.findings.add(Severity::Warning, ("setting-ignored", name), at, || {
                         let hint = "Set its effect on the machine, or with an extension that it knows.";
-                        (format!("this runs under `{name}`, which {} ignores", machine.name()), hint.into())
+                        (format!("{} ignores `{name}`", machine.name()), hint.into())
                     })
                 }
                 Support::Refused => self.findings.add(Severity::Error, ("setting-value", name), at, || {
                     let values =
                         if machine == Machine::Kniterate { "0 to 9, or A to Z" } else { "a whole number" };
-                    let message = format!(
-                        "this runs under `{name}` {}, which {} does not take",
-                        quote(value),
-                        machine.name()
-                    );
+                    let message = format!("{1} does not take {0} for `{name}`", quote(value), machine.name());
                     (message, format!("Give it {values}."))
                 }),
             }

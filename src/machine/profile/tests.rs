@@ -90,6 +90,18 @@ fn each_broken_limit_is_an_error() {
 }
 
 #[test]
+fn a_setting_is_blamed_on_its_own_line() {
+    let found = check(
+        &program("x-stitch-number 5|amiss f1|x-stitch-number 63|;next|amiss f2"),
+        Some(&Profile::KNITERATE),
+    );
+    assert_eq!(
+        found[0].diagnostic.to_string(),
+        "line 5: Kniterate does not take `63` for `x-stitch-number`. Give it 0 to 9, or A to Z."
+    );
+}
+
+#[test]
 fn the_header_gives_advice_only() {
     let program = load(";;Machine: SWG061N2\n;;Width: 10\namiss f1\namiss f11");
     assert_eq!(Profile::from_header(program.source()), Some(Profile { needles: 10, ..Profile::SHIMA }));

@@ -1,0 +1,370 @@
+//! The command line, as a script would meet it.
+#![cfg(not(target_arch = "wasm32"))]
+
+use serde_json::Value;
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use tempfile::TempDir;
+
+const HEADER: &str = ";!knitout-2|;;Carriers: 1 2 3 4 5 6 7 8 9 10|";
+
+/// A cast-on, then two purls and a knit as a novice writes them.
+const PURLS: &str = "inhook 3|tuck - f3 3|tuck - f2 3|tuck - f1 3|releasehook 3|knit + f1 3|knit + f2 3|knit + f3 3|\
+                     xfer f3 b3|knit - b3 3|xfer b3 f3|xfer f2 b2|knit - b2 3|xfer b2 f2|knit - f1 3|outhook 3|";
+
+struct Folder(TempDir);
+
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    /// With `purls.k` in it.
+    fn new() -> Folder {
+        let folder = Folder(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
+        folder.knitout("purls.k", PURLS);
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn knitout(&self, name: &str, body: &str) {
+        self.write(name, format!("{HEADER}{body}").replace('|', "\n"));
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_reknit"));
+        command.current_dir(self.0.path()).args(line.split_whitespace());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn pipe(&self, input: &str, line: &str) -> Ran {
+        let mut child = self.command(line).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    #[track_caller]
+    fn run(&self, status: i32, line: &str) -> Ran {
+        let ran = self.pipe("", line);
+        assert_eq!(ran.status, status, "reknit {line}\n{}{}", ran.out, ran.err);
+        ran
+    }
+
+    #[track_caller]
+    fn json(&self, status: i32, line: &str) -> Value {
+        serde_json::from_str(&self.run(status, &format!("{line} --json")).out).unwrap()
+    }
+}
+
+#[track_caller]
+fn assert_has(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "no {part:?} in\n{text}");
+    }
+}
+
+fn asset(name: &str) -> Vec<u8> {
+    fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/patterns").join(name)).unwrap()
+}
+
+/// Runs every line of `text` that is a `reknit` command, in order, and counts them.
+fn run_examples(folder: &Folder, text: &str) -> usize {
+    let lines = text.lines().filter_map(|line| line.trim().strip_prefix("reknit "));
+    lines
+        .filter(|line| !line.starts_with("edit"))
+        .map(|line| folder.run(0, line.split(" #").next().unwrap()))
+        .count()
+}
+
+fn example_folder() -> Folder {
+    let folder = Folder::new();
+    folder.knitout("scarf.k", &PURLS.replace("releasehook 3|", "").replace("hook", ""));
+    folder.write("rib.rows", asset("rib.rows"));
+    folder
+}
+
+#[test]
+fn every_example_in_the_help_works() {
+    let folder = example_folder();
+    assert_eq!(folder.run(0, "--version").out, format!("reknit {}\n", env!("CARGO_PKG_VERSION")));
+    for name in [
+        "", "check", "stats", "convert", "optimize", "replay", "compare", "regauge", "move", "render",
+        "compile", "run",
+    ] {
+        assert!(run_examples(&folder, &folder.run(0, &format!("{name} --help")).out) > 0, "{name}");
+    }
+}
+
+#[test]
+fn every_example_in_the_manual_works() {
+    for page in [include_str!("../docs/command-line.md"), include_str!("../docs/machines.md")] {
+        assert!(run_examples(&example_folder(), page) > 2);
+    }
+}
+
+#[test]
+fn check_shows_every_error_with_its_line() {
+    let folder = Folder::new();
+    assert_eq!(folder.run(0, "check purls.k").out, "purls.k: ok\n");
+    folder.knitout("bad.k", "in 1|xfer f1 b3|  kint + f1 1|");
+    let ran = folder.run(1, "check bad.k");
+    assert_has(&ran.out, &["bad.k:4:1", "4 | xfer f1 b3", "`rack -2`", "bad.k:5:3", "|   ^^^^\n", "`knit`?"]);
+    assert_has(&ran.err, &["2 errors", "line 4"]);
+    let report = folder.json(1, "check bad.k");
+    assert_eq!((&report["valid"], &report["errors"]), (&false.into(), &2.into()));
+    assert_eq!(
+        (&report["diagnostics"][0]["code"], &report["diagnostics"][0]["line"]),
+        (&"unaligned".into(), &4.into())
+    );
+}
+
+#[test]
+fn long_lines_and_control_codes_are_tamed() {
+    let folder = Folder::new();
+    let long = format!("{}drop g1 ;{}|", " ".repeat(100_000), "é".repeat(100_000));
+    folder.knitout("bad.k", &format!("{long}\u{1b}[2J ;\u{7}\u{202e}|"));
+    let out = folder.run(1, "check bad.k").out;
+    assert_has(&out, &["bad.k:3:100006", "drop g1"]);
+    assert!(out.len() < 2000 && !out.contains(['\u{1b}', '\u{7}', '\u{202e}']), "{out}");
+}
+
+#[test]
+fn a_limit_is_an_error_only_on_a_chosen_machine() {
+    let folder = Folder::new();
+    folder.knitout("far.k", ";;Machine: Kniterate|rack 5|xfer f5 b0|");
+    assert_has(&folder.run(0, "check far.k").out, &["warning[racking-range]"]);
+    assert_has(&folder.run(1, "check far.k --machine Kniterate").out, &["error[racking-range]"]);
+    folder.run(0, "check far.k --machine shima");
+    folder.run(0, "check far.k --machine kniterate --max-racking 5");
+    assert_has(&folder.run(1, "check purls.k --needles 2").out, &["3 needles wide"]);
+}
+
+#[test]
+fn every_corpus_file_passes_check() {
+    let folder = Folder::new();
+    let corpus = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus"));
+    let folders = corpus.into_iter().flatten().flat_map(|entry| fs::read_dir(entry.unwrap().path()));
+    for path in folders.flatten().map(|entry| entry.unwrap().path()) {
+        assert!(folder.command("check").arg(&path).output().unwrap().status.success(), "{}", path.display());
+    }
+}
+
+#[test]
+fn stats_counts_a_file_or_standard_input() {
+    let folder = Folder::new();
+    let stats = folder.json(0, "stats purls.k");
+    assert_eq!(
+        [&stats["passes"], &stats["xfers"], &stats["stitches"], &stats["shima"]["passes"]],
+        [8, 4, 9, 14]
+    );
+    assert_has(&folder.pipe(&folder.read("purls.k"), "stats -").out, &["8, about 7 s", "on Kniterate"]);
+}
+
+#[test]
+fn convert_goes_to_formal_text_and_back() {
+    let folder = Folder::new();
+    folder.run(0, "convert purls.k -o purls.FNITOUT");
+    assert_has(&folder.read("purls.FNITOUT"), &["knit - b.3 8 (3,1)"]);
+    assert_eq!(folder.run(0, "convert purls.FNITOUT").out, folder.read("purls.k"));
+    assert_eq!(folder.run(0, "convert purls.k --formal").out, folder.read("purls.FNITOUT"));
+}
+
+#[test]
+fn convert_writes_for_a_machine_and_names_what_it_cannot() {
+    let folder = Folder::new();
+    folder.run(1, "check purls.k --machine kniterate");
+    folder.run(0, "convert purls.k --machine kniterate -o ready.k");
+    folder.run(0, "check ready.k --machine kniterate");
+    folder.run(0, "compare purls.k ready.k");
+    folder.knitout("slider.k", "xfer f1 bs1|");
+    assert_has(&folder.run(0, "convert slider.k --machine kniterate").err, &["bs1 is a slider"]);
+}
+
+#[test]
+fn an_optimized_program_replays_from_its_proof() {
+    let folder = Folder::new();
+    let ran = folder.run(0, "optimize purls.k -o fast.k --proof p.reknit");
+    assert_has(&ran.err, &["passes: 8 -> 5", "lower bound: 5 passes"]);
+    assert!(ran.out.is_empty() && !ran.err.contains("WARNING"));
+    let replayed = folder.run(0, "replay p.reknit");
+    assert_eq!(replayed.out, folder.read("fast.k"));
+    assert_has(&replayed.err, &["passes: 8 -> 5"]);
+    assert_has(&folder.run(0, "compare purls.k p.reknit").out, &["no difference found"]);
+    assert_eq!(folder.json(0, "stats p.reknit")["passes"], 5);
+}
+
+#[test]
+fn a_proof_goes_on_from_an_earlier_one() {
+    let folder = Folder::new();
+    folder.run(0, "optimize purls.k --proof p.reknit");
+    assert_has(&folder.run(0, "regauge p.reknit --factor 2 --proof p.reknit").err, &["warning[yarn-length]"]);
+    let moved = folder.run(0, "move p.reknit --carrier 3 --by -10 --proof p.reknit").out;
+    assert_has(&moved, &["knit - f-8 3"]);
+    let replayed = folder.run(0, "replay p.reknit");
+    assert_eq!(replayed.out, moved);
+    assert_has(&replayed.err, &["passes: 8 -> 5"]);
+}
+
+#[test]
+fn a_changed_or_truncated_proof_is_refused_at_its_step() {
+    let folder = Folder::new();
+    folder.run(0, "regauge purls.k --factor 2 --proof p.reknit");
+    let proof = folder.read("p.reknit");
+    for damaged in [&proof[..proof.len() - 20], &proof.replace("\"numerator\":2", "\"numerator\":3")] {
+        folder.write("p.reknit", damaged);
+        assert_has(&folder.run(1, "replay p.reknit -o out.k").err, &["step 1 fails"]);
+    }
+    assert_has(&folder.run(1, "replay purls.k -o out.k").err, &["not a .reknit file"]);
+    assert_eq!(folder.names(), ["p.reknit", "purls.k"]);
+}
+
+#[test]
+fn compare_quotes_the_stitch_where_two_programs_part() {
+    let folder = Folder::new();
+    folder.knitout("other.k", &PURLS.replace("knit + f2", "tuck + f2"));
+    assert_has(
+        &folder.run(1, "compare purls.k other.k").out,
+        &["purls.k:9: knit + f2 3", "other.k:9: tuck + f2 3"],
+    );
+    assert_eq!(folder.json(1, "compare purls.k other.k")["verdict"], "differs");
+}
+
+#[test]
+fn a_refused_move_says_why_and_writes_nothing() {
+    let folder = Folder::new();
+    assert_has(
+        &folder.run(1, "regauge purls.k --factor 1/2 -o out.k --proof p.reknit").err,
+        &["does not fit"],
+    );
+    assert_has(&folder.run(1, "move purls.k --carrier Z --by 1 -o out.k").err, &["the program uses 3"]);
+    folder.run(1, "move purls.k --carrier 3 --by 2147483647 -o out.k");
+    assert_eq!(folder.names(), ["purls.k"]);
+}
+
+#[test]
+fn render_draws_the_whole_or_a_part() {
+    let folder = Folder::new();
+    let whole = folder.run(0, "render purls.k --view graph").out;
+    assert_has(&whole, &["<svg ", ">2:tuck<", ">14:xfer<", "fill=\"#ffffff\""]);
+    let part = folder.run(0, "render purls.k --lines 14-16 --dark").out;
+    assert!(part.contains(">14:xfer<") && !part.contains(":tuck<") && !part.contains("#ffffff"));
+}
+
+#[test]
+fn a_pattern_runs_and_compiles_for_either_machine() {
+    let folder = example_folder();
+    assert_has(&folder.run(0, "run rib.rows --chart rib.svg").out, &["purl"]);
+    assert_has(&folder.read("rib.svg"), &["<svg "]);
+    for machine in ["shima", "kniterate"] {
+        folder.run(0, &format!("compile rib.rows --machine {machine} -o rib.k"));
+        folder.run(0, &format!("check rib.k --machine {machine}"));
+    }
+    assert_has(&folder.run(1, "optimize rib.rows").err, &["`reknit compile`"]);
+    let wrong = folder.pipe("knit a = { row1: k, ?; }", "compile - -o wrong.k");
+    assert_has(&wrong.err, &["<stdin>:1:21"]);
+    assert!(wrong.status == 1 && !folder.path("wrong.k").exists());
+}
+
+#[test]
+fn bad_usage_and_unreadable_files_give_status_2() {
+    let folder = Folder::new();
+    for line in [
+        "",
+        "knit",
+        "check absent.k",
+        "check .",
+        "check purls.k --machine loom",
+        "compare - -",
+        "convert purls.k -o absent/out.k",
+        "convert purls.k -o .",
+        "convert purls.k -o out.reknit",
+        "convert purls.k -o out.fnitout --machine shima",
+        "optimize purls.k -o out.k --proof ./out.k",
+        "optimize purls.k --proof -",
+        "regauge purls.k --factor 0",
+        "render purls.k --lines 9-3",
+        "render purls.k --lines 900-999",
+        "run purls.k",
+    ] {
+        assert!(!folder.run(2, line).err.is_empty());
+    }
+    assert_eq!(folder.names(), ["purls.k"]);
+}
+
+#[test]
+fn what_is_too_large_or_not_text_is_refused() {
+    let folder = Folder::new();
+    fs::File::create(folder.path("huge.k")).unwrap().set_len(1 << 33).unwrap();
+    assert_has(&folder.run(1, "stats huge.k").err, &["limit of 256 MB"]);
+    folder.write("picture.k", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
+    assert_eq!(folder.json(1, "check picture.k")["diagnostics"][0]["code"], "not-text");
+}
+
+#[test]
+fn if_one_output_cannot_be_written_neither_is() {
+    let folder = Folder::new();
+    folder.write("out.k", "earlier work");
+    folder.run(2, "optimize purls.k -o out.k --proof absent/p.reknit");
+    folder.run(2, "optimize purls.k -o absent/out.k --proof p.reknit");
+    assert_eq!(
+        (&*folder.read("out.k"), folder.names()),
+        ("earlier work", vec!["out.k".into(), "purls.k".into()])
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn links_devices_and_permissions_are_respected() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::new();
+    symlink("real.k", folder.path("link.k")).unwrap();
+    folder.run(0, "convert purls.k -o link.k");
+    fs::set_permissions(folder.path("real.k"), PermissionsExt::from_mode(0o640)).unwrap();
+    folder.run(0, "convert link.k -o link.k");
+    assert!(folder.path("link.k").is_symlink() && folder.read("real.k") == folder.read("purls.k"));
+    assert_eq!(fs::metadata(folder.path("real.k")).unwrap().permissions().mode() & 0o777, 0o640);
+
+    folder.run(0, "optimize purls.k -o /dev/null --proof /dev/null");
+    folder.run(2, "optimize purls.k -o /dev/full --proof p.reknit");
+    assert!(!folder.path("p.reknit").exists());
+    let log = fs::OpenOptions::new().append(true).open(folder.path("real.k")).unwrap();
+    assert!(folder.command("convert purls.k -o /dev/stdout").stdout(log).status().unwrap().success());
+    assert_eq!(folder.read("real.k"), folder.read("purls.k").repeat(2));
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let folder = Folder::new();
+    for line in ["optimize -", "check -", "stats -", "render -"] {
+        let mut child = folder.command(line).spawn().unwrap();
+        drop((child.stdout.take(), child.stderr.take()));
+        child.stdin.take().unwrap().write_all(folder.read("purls.k").as_bytes()).unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(0), "{line}");
+    }
+}
