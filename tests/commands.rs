@@ -272,6 +272,7 @@ fn render_draws_the_whole_or_a_part() {
     let folder = Folder::new();
     let whole = folder.run(0, "render purls.k --view graph").out;
     assert_has(&whole, &["<svg ", ">2:tuck<", ">14:xfer<", "fill=\"#ffffff\""]);
+    assert_has(&folder.run(0, "render purls.k --view tangle").out, &["Fenced tangle of purls.k", "<path "]);
     let part = folder.run(0, "render purls.k --lines 14-16 --dark").out;
     assert!(part.contains(">14:xfer<") && !part.contains(":tuck<") && !part.contains("#ffffff"));
 }

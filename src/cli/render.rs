@@ -3,13 +3,14 @@
 use super::input::Work;
 use super::{Failure, Outcome, output};
 use crate::machine::{Passes, Program};
-use crate::scene::{Extent, Graph, Highlights, Theme, Viewport, svg};
+use crate::scene::{Extent, Graph, Highlights, Tangle, Theme, Viewport, svg};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum View {
     Graph,
+    Tangle,
 }
 
 #[derive(clap::Args)]
@@ -51,6 +52,7 @@ pub fn run(args: &Args) -> Outcome {
         View::Graph => {
             ("Instruction graph", Graph::new(program, &passes, &viewport).scene(&highlights, theme))
         }
+        View::Tangle => ("Fenced tangle", Tangle::new(program, &passes, &viewport).scene(&highlights, theme)),
     };
     output::write(&[(&args.output, &svg(&scene, &format!("{title} of {}", work.saved.name)))])
 }
