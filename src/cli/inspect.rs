@@ -101,7 +101,7 @@ pub fn stats(args: &StatsArgs) -> Outcome {
     let work = Work::load(&args.file)?;
     let program = work.program();
     let [shima, kniterate] = [Profile::SHIMA, Profile::KNITERATE].map(|own| profile::estimate(program, &own));
-    let (stats, stretch) = (machine::stats(program), profile::stretch(program));
+    let (stats, stretch) = (machine::stats(program), machine::stretch(program.iter()));
     if args.json {
         return print_json(&Report { stats, stretch, shima, kniterate });
     }

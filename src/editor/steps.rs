@@ -58,6 +58,7 @@ fn describe(step: &Step, program: &Program) -> String {
         Step::Merge { misses } => counted(misses.len(), "miss", "misses"),
         Step::Squish { xfers } => counted(xfers.len(), "transfer", "transfers"),
         Step::Slide { tucks } => counted(tucks.len(), "tuck", "tucks"),
+        Step::Trim { miss } => one(*miss),
         Step::Unmerge { carrier, before, .. } => {
             format!("carrier {} before {}", source.carrier_name(*carrier), before + 1)
         }

@@ -52,6 +52,29 @@ pub(super) fn unmerge(
     })
 }
 
+/// `in; miss` becomes `in` one gap on, and `miss; out` becomes `out` one gap back. The yarn's end slides along
+/// its own rail, and takes its fence with it.
+pub(super) fn trim(program: &Program, position: usize) -> Result<Edit, Refusal> {
+    let miss = instruction_at(program, position)?;
+    let refusal = || Refusal::of(Condition::NotAYarnsEnd, [miss]);
+    let Op::Miss { direction, column, carrier, .. } = miss.op else { return Err(refusal()) };
+    let trimmed = |at: usize| {
+        let end = program.get(at).filter(|end| end.op.carriers() == [carrier])?;
+        let op = match end.op {
+            Op::In { hook, .. } if at < position => Op::In { direction, column, carrier, hook },
+            Op::Out { hook, .. } if at > position => {
+                Op::Out { direction: direction.reversed(), column, carrier, hook }
+            }
+            _ => return None,
+        };
+        Some(Edit {
+            window: at.min(position)..at.max(position) + 1,
+            replacement: vec![Instruction { op, ..*end }],
+        })
+    };
+    position.checked_sub(1).and_then(trimmed).or_else(|| trimmed(position + 1)).ok_or_else(refusal)
+}
+
 /// `xfer a b; xfer b a` becomes `xfer b a`, and a transfer from an empty needle becomes nothing.
 pub(super) fn squish(program: &Program, xfers: &[usize]) -> Result<Edit, Refusal> {
     let window = window_of(program, xfers, 1)?;

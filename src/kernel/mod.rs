@@ -11,8 +11,8 @@ mod refusal;
 mod renumber;
 mod slide;
 mod swap;
-#[cfg(test)]
-mod tests;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+pub mod tests;
 mod wording;
 
 pub use refusal::{Condition, Refusal};
@@ -44,6 +44,10 @@ pub enum Step {
         before: usize,
         carrier: Carrier,
         direction: Direction,
+    },
+    /// The end of a yarn takes in the miss next to it: the one just after its `in`, or just before its `out`.
+    Trim {
+        miss: usize,
     },
     Squish {
         xfers: Vec<usize>,
@@ -136,6 +140,7 @@ impl Proof {
             Step::Unmerge { before, carrier, direction } => {
                 local(cancel::unmerge(old, before, carrier, direction)?)?
             }
+            Step::Trim { miss } => local(cancel::trim(old, miss)?)?,
             Step::Squish { ref xfers } => local(cancel::squish(old, xfers)?)?,
             Step::Unsquish { before, from, to } => local(cancel::unsquish(old, before, from, to)?)?,
             Step::Slide { ref tucks } => local(slide::slide(old, tucks)?)?,
@@ -159,6 +164,7 @@ impl Step {
             Step::Rerack { .. } => "Rerack",
             Step::Merge { .. } => "Merge",
             Step::Unmerge { .. } => "Unmerge",
+            Step::Trim { .. } => "Trim",
             Step::Squish { .. } => "Squish",
             Step::Unsquish { .. } => "Unsquish",
             Step::Slide { .. } => "Slide",

@@ -11,6 +11,7 @@ pub enum Condition {
     Conflict(Conflict),
     ReachesBack,
     NotOppositeMisses,
+    NotAYarnsEnd,
     NotATransfer,
     TransferIsNeeded,
     NotATuck,

@@ -6,7 +6,7 @@ use super::{Condition, Refusal, require};
 use crate::knitout::MAX_NEEDLE;
 use crate::machine::{
     Carrier, Direction, Fault, Id, Instruction, MAX_CARRIERS, MAX_INSTRUCTIONS, Needle, Op, Program, State,
-    StitchKind,
+    Stitch, StitchKind,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -64,18 +64,37 @@ impl Scale {
 
 pub(super) fn respace(program: &Program, scale: Scale) -> Result<Program, Refusal> {
     require(scale.numerator > 0 && scale.denominator > 0, Condition::BadArguments, &[])?;
-    // Where columns merge, a written miss stays only if it does not double other work.
-    let needle_work = program.iter().filter(|instruction| instruction.op.needles().0.is_some());
-    let worked: FxHashSet<i32> = needle_work.filter_map(Instruction::column).collect();
-    let taken: FxHashSet<i32> = worked.iter().map(|&column| scale.column(column)).collect();
-    let stays = |x: i32| {
-        worked.contains(&x) || (!taken.contains(&scale.column(x)) && scale.column(x - 1) < scale.column(x))
-    };
-    let place = |instruction: &Instruction, _: &State| match instruction.op {
-        Op::Miss { column, .. } if !stays(column) => None,
-        _ => Some(scale),
-    };
-    rebuild(program, place, Detours::Allowed)
+    let doubled = doubled_misses(program, scale);
+    rebuild(program, |instruction, _| (!doubled.contains(&instruction.id)).then_some(scale), Detours::Allowed)
+}
+
+/// Where columns merge, these written misses would cross the same needle as their carrier's stitch or miss
+/// just before, or its stitch just after, and so split a pass.
+fn doubled_misses(program: &Program, scale: Scale) -> FxHashSet<Id> {
+    let mut doubled = FxHashSet::default();
+    let mut since_stitch: [Vec<(Option<Id>, Direction, i32)>; MAX_CARRIERS] =
+        std::array::from_fn(|_| Vec::new());
+    for instruction in program.iter().filter(|instruction| !instruction.op.is_implied()) {
+        let (Op::Stitch(Stitch { direction, .. }) | Op::Miss { direction, .. }) = instruction.op else {
+            continue;
+        };
+        let column = instruction.column().unwrap_or_default();
+        let miss = matches!(instruction.op, Op::Miss { .. }).then_some(instruction.id);
+        let doubles = |&(_, way, other): &(Option<Id>, Direction, i32)| {
+            way == direction && other != column && scale.column(other) == scale.column(column)
+        };
+        for carrier in instruction.op.carriers() {
+            let run = &mut since_stitch[usize::from(carrier.0)];
+            if miss.is_none() {
+                doubled.extend(run.drain(..).rev().take_while(doubles).filter_map(|(miss, ..)| miss));
+            } else if run.last().is_some_and(doubles) {
+                doubled.insert(instruction.id);
+                continue;
+            }
+            run.push((miss, direction, column));
+        }
+    }
+    doubled
 }
 
 pub(super) fn shift(program: &Program, carriers: &[Carrier], by: i32) -> Result<Program, Refusal> {
@@ -138,8 +157,11 @@ fn rebuild(
         state.advance(old);
     }
     if let Some(&last) = router.done.last() {
+        // Carriers that end in one gap stand in the order of their rails, and would not if they were spread.
+        let mut ends = FxHashMap::default();
         for active in state.carriers() {
-            let gap = router.route(active.carrier).image(active.gap);
+            let own = router.route(active.carrier).image(active.gap);
+            let gap = if detours == Detours::Allowed { *ends.entry(active.gap).or_insert(own) } else { own };
             router.travel(active.carrier, gap, &last)?;
         }
     }
@@ -194,11 +216,20 @@ impl Router {
         let fits = self.done.len() + (from.abs_diff(to) as usize) < MAX_INSTRUCTIONS;
         require(fits, Condition::Invalid(Fault::TooManyInstructions), &[*cause])?;
         let direction = Direction::between(from, to);
+        // Instructions that share a line of actual knitout stay side by side.
+        let shared = self
+            .done
+            .iter()
+            .rev()
+            .take_while(|earlier| earlier.shares_line(cause) && earlier.op.carriers() != [carrier])
+            .count();
+        let line = self.done.split_off(self.done.len() - shared);
         for step in 0..(to - from).abs() {
             let op = Op::miss_from(from + step * direction.sign(), direction, carrier);
             self.done.push(Instruction { id: self.next_id, op, ..*cause });
             self.next_id.0 += 1;
         }
+        self.done.extend(line);
         Ok(())
     }
 }

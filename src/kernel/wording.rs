@@ -15,7 +15,8 @@ impl Refusal {
             (Condition::NotOppositeMisses, _) => {
                 format!("Merge cancels a miss with the miss straight back over the same needle, and {it} has none")
             }
-            (Condition::NotATransfer, _) => format!("Squish removes transfers, and {it} is not one"),
+            (Condition::NotAYarnsEnd, _) => format!("{it} is not a miss next to its carrier's `in` or `out`"),
+(Condition::NotATransfer, _) => format!("Squish removes transfers, and {it} is not one"),
             (Condition::TransferIsNeeded, _) => format!("{it} moves a loop that does not come straight back"),
             (Condition::NotATuck, [Instruction { op: Op::Stitch(_), .. }]) => {
                 format!("only a tuck can change beds: on the other bed {it} would show its other face, knit for purl")

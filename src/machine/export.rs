@@ -45,6 +45,8 @@ struct Printer<'a> {
     listing: Listing,
     racking: Racking,
     settings: Settings,
+    /// Those of `settings` that were printed ahead of their own line, for an instruction that has moved.
+    set_early: Settings,
     /// Notes travel with the next instruction of the source that is still there. For each such line, in
     /// order: its number, and the notes that it has yet to print.
     anchors: Vec<(u32, Range<usize>)>,
@@ -73,6 +75,7 @@ impl<'a> Printer<'a> {
             listing,
             racking: Racking::ZERO,
             settings: Settings::default(),
+            set_early: Settings::default(),
             anchors,
             unanchored,
         };
@@ -134,6 +137,7 @@ impl<'a> Printer<'a> {
             for (slot, &text) in wanted.iter().enumerate() {
                 if text != 0 && text != self.settings[slot] {
                     self.setting(slot, text, None);
+                    self.set_early[slot] = text;
                 }
             }
         }
@@ -146,6 +150,9 @@ impl<'a> Printer<'a> {
             match note {
                 Note::Blank => self.line(None, "", None),
                 Note::Comment(text) | Note::Trailing(text) => self.line(None, format_args!(";{text}"), None),
+                Note::Setting { slot, text, comment: None } if self.set_early[*slot] == *text => {
+                    self.set_early[*slot] = 0
+                }
                 Note::Setting { slot, text, comment } => self.setting(*slot, *text, comment.as_deref()),
                 Note::Colour { text, comment } => self.line(None, source.other(*text), comment.as_deref()),
             }
@@ -153,7 +160,7 @@ impl<'a> Printer<'a> {
     }
 
     fn setting(&mut self, slot: usize, text: u32, comment: Option<&str>) {
-        self.settings[slot] = text;
+        (self.settings[slot], self.set_early[slot]) = (text, 0);
         self.line(None, self.source.other(text), comment);
     }
 

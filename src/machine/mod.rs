@@ -31,5 +31,5 @@ pub use program::{Change, Invalid, MAX_INSTRUCTIONS, Program};
 pub use source::{SettingsId, Source};
 pub use state::{ActiveCarrier, Loop, MAX_LOOPS_ON_A_NEEDLE, State};
 pub use stats::{Stats, estimated_time, stats};
-pub use stretch::{Tension, stretch};
+pub use stretch::{StretchGauge, stretch};
 pub use writer::{Line, Writer, lines};

@@ -22,11 +22,14 @@ struct Chunk {
     uses_sliders: bool,
 }
 
+/// A chunk, with the position of its first instruction.
+type Placed = (usize, Arc<Chunk>);
+
 #[derive(Clone, Debug)]
 pub struct Program {
     source: Arc<Source>,
-    /// Never empty. Each chunk comes with the position of its first instruction.
-    chunks: Vec<(usize, Arc<Chunk>)>,
+    /// Never empty.
+    chunks: Vec<Placed>,
     next_id: u32,
 }
 
@@ -126,14 +129,15 @@ impl Program {
 
     /// What changed since `older`. Quick when this program was made from it.
     pub fn change_from(&self, older: &Program) -> Change {
-        let shared = |(a, b): &(&(usize, Arc<Chunk>), &(usize, Arc<Chunk>))| Arc::ptr_eq(&a.1, &b.1);
-        let length = |((_, chunk), _): (&(usize, Arc<Chunk>), _)| chunk.instructions.len();
+        let shared_length = |((_, own), (_, other)): (&Placed, &Placed)| {
+            Arc::ptr_eq(own, other).then_some(own.instructions.len())
+        };
         let shorter = self.len().min(older.len());
-        let mut start: usize = self.chunks.iter().zip(&older.chunks).take_while(shared).map(length).sum();
+        let mut start: usize = self.chunks.iter().zip(&older.chunks).map_while(shared_length).sum();
         start +=
             self.range(start..shorter).zip(older.range(start..shorter)).take_while(|(a, b)| a == b).count();
         let ends = self.chunks.iter().rev().zip(older.chunks.iter().rev());
-        let mut kept = ends.take_while(shared).map(length).sum::<usize>().min(shorter - start);
+        let mut kept = ends.map_while(shared_length).sum::<usize>().min(shorter - start);
         while kept < shorter - start && self.get(self.len() - kept - 1) == older.get(older.len() - kept - 1) {
             kept += 1;
         }
@@ -211,7 +215,7 @@ impl Builder {
         })
     }
 
-    fn finish(mut self) -> Vec<(usize, Arc<Chunk>)> {
+    fn finish(mut self) -> Vec<Placed> {
         match self.done.last_mut() {
             Some((_, before)) if self.open.1.instructions.len() < SHORTEST_CHUNK / 2 => {
                 self.open

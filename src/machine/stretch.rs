@@ -1,114 +1,160 @@
-//! How far racking pulls neighbouring loops of a yarn past the distance at which they were made.
+//! How far racking pulls two neighbouring loops of a yarn past the distance at which they were made.
 
-use super::{Carrier, Instruction, Loop, Needle, Op, Racking, StitchKind};
+use super::{Carrier, Instruction, Needle, Op, Racking, StitchKind};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use std::ops::RangeInclusive;
+use std::collections::BTreeMap;
 
-#[derive(Clone, Copy, Debug)]
-struct Held {
-    needle: Needle,
-    /// The loop made before it from the same yarn, and how far apart the two may be.
-    before: Option<Loop>,
-    slack: i32,
-}
-
-/// Follows the loops that are on the needles.
-#[derive(Clone, Debug, Default)]
-pub struct Tension {
-    stacks: FxHashMap<Needle, SmallVec<[Loop; 2]>>,
-    held: FxHashMap<Loop, Held>,
-    newest: SmallVec<[(Carrier, Loop); 4]>,
-}
-
-impl Tension {
-    pub fn follow(&mut self, instruction: &Instruction) {
-        match instruction.op {
-            Op::Stitch(stitch) => {
-                let column = stitch.needle.column(instruction.racking);
-                let mut made = SmallVec::<[(Loop, Held); 2]>::new();
-                for &carrier in stitch.carriers.iter() {
-                    let new = Loop { stitch: instruction.id, carrier };
-                    let before = self.forget(carrier).filter(|before| self.held.contains_key(before));
-                    let apart = before
-                        .map_or(1, |before| self.held[&before].needle.column(instruction.racking) - column);
-                    made.push((new, Held { needle: stitch.needle, before, slack: apart.abs().max(1) }));
-                    self.newest.push((carrier, new));
-                }
-                match stitch.kind {
-                    StitchKind::Knit => self.release(stitch.needle),
-                    StitchKind::Split(to) => self.transfer(stitch.needle, to),
-                    StitchKind::Tuck => {}
-                }
-                self.stacks.entry(stitch.needle).or_default().extend(made.iter().map(|(new, _)| *new));
-                self.held.extend(made);
-            }
-            Op::Xfer { from, to } => self.transfer(from, to),
-            Op::Drop(needle) => self.release(needle),
-            Op::Out { carrier, .. } => drop(self.forget(carrier)),
-            _ => {}
-        }
-    }
-
-    /// The whole rackings at which no pair is stretched by more than `limit`.
-    pub fn rackings_within(&self, limit: i32) -> RangeInclusive<i32> {
-        let (mut lowest, mut highest) = (i32::MIN, i32::MAX);
-        for (a, b, slack) in self.pairs() {
-            if a.bed.is_front() != b.bed.is_front() {
-                (lowest, highest) =
-                    (lowest.max(a.aligning(b) - slack - limit), highest.min(a.aligning(b) + slack + limit));
-            } else if (a.index - b.index).abs() > slack + limit {
-                (lowest, highest) = (i32::MAX, i32::MIN);
-            }
-        }
-        lowest..=highest
-    }
-
-    pub fn stretch_at(&self, racking: Racking) -> i32 {
-        self.pairs()
-            .map(|(a, b, slack)| (a.column(racking) - b.column(racking)).abs() - slack)
-            .fold(0, i32::max)
-    }
-
-    fn pairs(&self) -> impl Iterator<Item = (Needle, Needle, i32)> {
-        self.held
-            .values()
-            .filter_map(|held| Some((held.needle, self.held.get(&held.before?)?.needle, held.slack)))
-    }
-
-    fn forget(&mut self, carrier: Carrier) -> Option<Loop> {
-        let at = self.newest.iter().position(|(own, _)| *own == carrier)?;
-        Some(self.newest.swap_remove(at).1)
-    }
-
-    fn release(&mut self, needle: Needle) {
-        for old in self.stacks.remove(&needle).unwrap_or_default() {
-            self.held.remove(&old);
-        }
-    }
-
-    fn transfer(&mut self, from: Needle, to: Needle) {
-        let Some(moved) = self.stacks.remove(&from) else { return };
-        for old in &moved {
-            self.held.entry(*old).and_modify(|held| held.needle = to);
-        }
-        self.stacks.entry(to).or_default().extend(moved);
-    }
-}
-
-/// The most stretch, in needles, measured whenever the racking changes.
+/// The most stretch, in needles, measured whenever work starts at a new racking.
 pub fn stretch<'a>(instructions: impl Iterator<Item = &'a Instruction> + Clone) -> i32 {
-    let exported = instructions.filter(|instruction| !instruction.op.is_implied());
-    if exported.clone().all(|instruction| instruction.racking == Racking::ZERO) {
+    if instructions.clone().all(|instruction| instruction.racking == Racking::ZERO) {
         return 0;
     }
-    let (mut tension, mut racking, mut worst) = (Tension::default(), Racking::ZERO, 0);
-    for instruction in exported {
-        if instruction.racking != racking && instruction.reach().is_some() {
-            racking = instruction.racking;
-            worst = worst.max(tension.stretch_at(racking));
+    let mut gauge = StretchGauge::default();
+    instructions.filter_map(|instruction| gauge.follow(instruction)).max().unwrap_or(0)
+}
+
+/// A loop on a needle, with its yarn's loops before and after it while those are on needles too.
+#[derive(Clone, Copy)]
+struct Link {
+    needle: Needle,
+    before: Option<u32>,
+    after: Option<u32>,
+    /// How far it may be from the loop before it.
+    slack: i32,
+    /// How the tallies have it.
+    counted: Option<Pull>,
+    is_stale: bool,
+}
+
+/// The stretch of one link: at racking `r`, the larger of `left - r` and `right + r` if it crosses the beds.
+#[derive(Clone, Copy)]
+enum Pull {
+    Fixed(i32),
+    Across { left: i32, right: i32 },
+}
+
+/// It holds only the loops on the needles, and a measurement costs only those that moved since the last.
+#[derive(Clone, Default)]
+pub struct StretchGauge {
+    links: Vec<Link>,
+    unused: Vec<u32>,
+    stacks: FxHashMap<Needle, SmallVec<[u32; 4]>>,
+    newest: SmallVec<[(Carrier, u32); 4]>,
+    stale: Vec<u32>,
+    /// How many links have each value of `Fixed`, of `left` and of `right`.
+    tallies: [BTreeMap<i32, i32>; 3],
+    racking: Racking,
+}
+
+impl StretchGauge {
+    /// Gives the stretch on arriving at this instruction, if the beds rack for it.
+    pub fn follow(&mut self, instruction: &Instruction) -> Option<i32> {
+        if let Op::Out { carrier, .. } = instruction.op {
+            self.newest.retain(|(own, _)| *own != carrier);
         }
-        tension.follow(instruction);
+        instruction.reach().filter(|_| !instruction.op.is_implied())?;
+        let has_racked = std::mem::replace(&mut self.racking, instruction.racking) != instruction.racking;
+        let measured = has_racked.then(|| self.stretch_at(instruction.racking));
+        match instruction.op {
+            Op::Stitch(stitch) => {
+                let made: SmallVec<[u32; 4]> =
+                    stitch.carriers.iter().map(|&carrier| self.make(stitch.needle, carrier)).collect();
+                if stitch.kind != StitchKind::Tuck {
+                    self.empty(stitch.needle, instruction.op.needles().1);
+                }
+                self.stacks.entry(stitch.needle).or_default().extend(made);
+            }
+            Op::Xfer { from, to } => self.empty(from, Some(to)),
+            Op::Drop(needle) => self.empty(needle, None),
+            _ => {}
+        }
+        measured
     }
-    worst
+
+    /// The stretch if the beds were to rack now.
+    pub fn stretch_at(&mut self, racking: Racking) -> i32 {
+        while let Some(index) = self.stale.pop() {
+            let link = self.links[index as usize];
+            let pull = link.before.map(|before| Pull::between(link, self.links[before as usize].needle));
+            self.links[index as usize] = Link { counted: pull, is_stale: false, ..link };
+            self.count(link.counted, -1);
+            self.count(pull, 1);
+        }
+        let largest = |(tally, shift): (&BTreeMap<i32, i32>, i32)| Some(tally.last_key_value()?.0 + shift);
+        self.tallies.iter().zip([0, -racking.floor(), racking.floor()]).filter_map(largest).fold(0, i32::max)
+    }
+
+    fn make(&mut self, needle: Needle, carrier: Carrier) -> u32 {
+        let before =
+            self.newest.iter().position(|(own, _)| *own == carrier).map(|at| self.newest.swap_remove(at).1);
+        let apart = |before: u32| {
+            needle.column(self.racking) - self.links[before as usize].needle.column(self.racking)
+        };
+        let slack = before.map_or(1, apart).abs().max(1);
+        let link = Link { needle, before, after: None, slack, counted: None, is_stale: false };
+        let index = self.unused.pop().unwrap_or(self.links.len() as u32);
+        match self.links.get_mut(index as usize) {
+            Some(old) => *old = Link { counted: old.counted, is_stale: old.is_stale, ..link },
+            None => self.links.push(link),
+        }
+        if let Some(before) = before {
+            self.links[before as usize].after = Some(index);
+        }
+        self.newest.push((carrier, index));
+        self.touch(index);
+        index
+    }
+
+    /// Moves a needle's loops to another, or off the needles.
+    fn empty(&mut self, needle: Needle, to: Option<Needle>) {
+        let Some(moved) = self.stacks.remove(&needle) else { return };
+        for &index in &moved {
+            let Link { before, after, .. } = self.links[index as usize];
+            [Some(index), after].into_iter().flatten().for_each(|changed| self.touch(changed));
+            if let Some(to) = to {
+                self.links[index as usize].needle = to;
+                continue;
+            }
+            [Some(index), after].into_iter().flatten().for_each(|cut| self.links[cut as usize].before = None);
+            before.into_iter().for_each(|cut| self.links[cut as usize].after = None);
+            self.newest.retain(|(_, newest)| *newest != index);
+            self.unused.push(index);
+        }
+        if let Some(to) = to {
+            self.stacks.entry(to).or_default().extend(moved);
+        }
+    }
+
+    fn touch(&mut self, index: u32) {
+        if !std::mem::replace(&mut self.links[index as usize].is_stale, true) {
+            self.stale.push(index);
+        }
+    }
+
+    fn count(&mut self, pull: Option<Pull>, change: i32) {
+        let values = match pull {
+            None => return,
+            Some(Pull::Fixed(value)) => [Some(value), None, None],
+            Some(Pull::Across { left, right }) => [None, Some(left), Some(right)],
+        };
+        for (tally, value) in self.tallies.iter_mut().zip(values) {
+            let Some(value) = value else { continue };
+            let count = tally.entry(value).or_default();
+            *count += change;
+            if *count == 0 {
+                tally.remove(&value);
+            }
+        }
+    }
+}
+
+impl Pull {
+    fn between(Link { needle, slack, .. }: Link, other: Needle) -> Pull {
+        if needle.bed.is_front() == other.bed.is_front() {
+            Pull::Fixed((needle.index - other.index).abs() - slack)
+        } else {
+            Pull::Across { left: needle.aligning(other) - slack, right: -needle.aligning(other) - slack }
+        }
+    }
 }

@@ -64,6 +64,17 @@ fn reorder(proof: &Proof, start: usize, order: &[u32]) -> Result<Proof, Rejectio
     apply(proof, Step::Swap { start: start + first, order })
 }
 
+/// Moves one instruction past all those between two positions.
+fn relocate(proof: &Proof, from: usize, to: usize) -> Result<Proof, Rejection> {
+    let mut order: Vec<u32> = (0..=from.abs_diff(to) as u32).collect();
+    if from < to {
+        order.rotate_left(1)
+    } else {
+        order.rotate_right(1)
+    }
+    reorder(proof, from.min(to), &order)
+}
+
 /// Where the instructions with these ids now are, in rising order.
 fn positions_of(program: &Program, ids: &[Id]) -> Vec<usize> {
     let mut positions: Vec<usize> = ids.iter().filter_map(|&id| program.position(id)).collect();

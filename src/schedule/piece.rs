@@ -1,8 +1,8 @@
 //! Whole-piece moves: another gauge, or another place on the beds.
 
 use super::tidy::{Scope, tidy_within};
-use super::{Rejection, apply};
-use crate::kernel::{Proof, Scale, Step};
+use super::{Rejection, apply, optimize};
+use crate::kernel::{Condition, Proof, Scale, Step};
 use crate::machine::{Carrier, MAX_CARRIERS, Op, Program, State, stats};
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -65,10 +65,24 @@ pub fn regauge(proof: &Proof, Factor { numerator, denominator }: Factor) -> Resu
             .unwrap_or_else(|| Err(Rejection::plain("the factor cannot be 0")))
             .map(|(_, proof)| proof)
     };
-    or_after_tidying(proof, attempt).map_err(|rejection| Rejection {
-        message: format!("the work does not fit on fewer needles: {}", rejection.message),
-        ..rejection
-    })
+    let respaced = or_after_tidying(proof, attempt).map_err(|rejection| match rejection.condition {
+        Some(Condition::WouldCollide(_)) => Rejection {
+            message: format!("the work does not fit on fewer needles: {}", rejection.message),
+            ..rejection
+        },
+        _ => rejection,
+    })?;
+    Ok(without_new_passes(proof, respaced))
+}
+
+/// Work that comes to share columns can split a pass, which another order mends.
+fn without_new_passes(before: &Proof, after: Proof) -> Proof {
+    let passes = |proof: &Proof| stats(proof.program()).passes;
+    if passes(&after) <= passes(before) {
+        return after;
+    }
+    let optimized = optimize(&after, 0..after.program().len(), &mut |_| {});
+    if passes(&optimized) < passes(&after) { optimized } else { after }
 }
 
 /// Moves the piece made by `carrier`, with every other carrier whose yarn is knitted into it.
@@ -87,7 +101,9 @@ pub fn move_piece(proof: &Proof, carrier: Carrier, by: i32) -> Result<Proof, Rej
         return Ok(proof.clone());
     }
     let carriers = carriers_joined_to(program, carrier);
-    or_after_tidying(proof, |proof| apply(proof, Step::Shift { carriers: carriers.clone(), by }))
+    let moved =
+        or_after_tidying(proof, |proof| apply(proof, Step::Shift { carriers: carriers.clone(), by }))?;
+    Ok(without_new_passes(proof, moved))
 }
 
 /// Shifts the whole program by as little as brings it within `needles`.

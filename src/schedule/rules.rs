@@ -2,7 +2,7 @@
 
 use super::drag::{TimeDrag, join_neighbours};
 use super::tidy::squish_pairs;
-use super::{Rejection, apply, ids_at, positions_of, reorder};
+use super::{Rejection, apply, ids_at, positions_of, relocate, reorder};
 use crate::kernel::{Proof, Step};
 use crate::machine::{Direction, Instruction, Op, Program, Racking, StitchKind};
 use std::ops::Range;
@@ -154,7 +154,11 @@ fn exchange(proof: &Proof, first: Range<usize>, second: Range<usize>) -> Result<
             Ok(join_neighbours(swapped, second.end - first.len()..second.end))
         }
         Err(_) if !between.is_empty() && proof.program().range(between).all(|i| i.op.is_implied()) => {
-            TimeDrag::new(proof.program(), &Vec::from_iter(first), false).drop_at(proof, second.end)
+            let ids = ids_at(proof.program(), &Vec::from_iter(second.clone()));
+            let swapped =
+                TimeDrag::new(proof.program(), &Vec::from_iter(first), false).drop_at(proof, second.end)?;
+            let start = positions_of(swapped.program(), &ids)[0];
+            Ok(join_neighbours(swapped, start..start + second.len()))
         }
         Err(rejection) => Err(rejection),
     }
@@ -169,10 +173,7 @@ fn cancel(
 ) -> Result<Proof, Rejection> {
     let program = proof.program();
     rule(proof, selection.to_vec()).or_else(|rejection| {
-        let is_apart = selection.windows(2).any(|pair| pair[0] + 1 < pair[1]);
-        if !is_apart
-            || !selection.iter().all(|&at| program.get(at).is_some_and(|instruction| suits(&instruction.op)))
-        {
+        if !selection.iter().all(|&at| program.get(at).is_some_and(|instruction| suits(&instruction.op))) {
             return Err(rejection);
         }
         // The first and last in each column make a pair.
@@ -193,11 +194,8 @@ fn cancel(
 
 /// Moves one of two instructions up to the other, whichever can go.
 fn bring_together(proof: &Proof, first: usize, second: usize) -> Result<Proof, Rejection> {
-    let count = (second - first) as u32;
-    let first_waits: Vec<u32> = (1..count).chain([0]).collect();
-    let second_hurries: Vec<u32> = [count - 1].into_iter().chain(0..count - 1).collect();
-    reorder(proof, first, &first_waits)
-        .or_else(|rejection| reorder(proof, first + 1, &second_hurries).map_err(|_| rejection))
+    relocate(proof, first, second - 1)
+        .or_else(|rejection| relocate(proof, second, first + 1).map_err(|_| rejection))
 }
 
 /// Of a selected pair that goes out and back, the second stays if it still moves a loop.

@@ -2,10 +2,11 @@
 
 use super::rules::conjugate;
 use super::tidy::{Scope, tidy_within};
-use super::{Rejection, apply, positions_of};
+use super::{Rejection, apply, positions_of, relocate};
 use crate::kernel::{Proof, Step};
 use crate::machine::{Direction, Id, Instruction, Op, Program, Racking};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// Misses and transfers in the selection are passed over: they follow from where the stitches are.
 pub fn move_sideways(proof: &Proof, selection: &[usize], by: i32) -> Result<Proof, Rejection> {
@@ -41,11 +42,46 @@ fn move_column(proof: &Proof, stitches: &[(Id, Racking)], toward: Direction) -> 
         };
         proof = apply(&proof, step).unwrap_or(proof);
     }
-    Ok(tidy_within(&proof, surroundings(proof.program(), &ids), Scope::RewriteLeftovers))
+    let tidy =
+        |proof: &Proof| tidy_within(proof, surroundings(proof.program(), &ids), Scope::RewriteLeftovers);
+    let tidied = tidy(&proof);
+    let trimmed = trim_ends(&tidied, surroundings(tidied.program(), &ids))?;
+    Ok(if trimmed.step_count() > tidied.step_count() { tidy(&trimmed) } else { tidied })
+}
+
+/// Lets each `in` and `out` follow its stitch, by taking in the misses that Conjugate left next to it.
+fn trim_ends(proof: &Proof, window: Range<usize>) -> Result<Proof, Rejection> {
+    let is_end = |instruction: &&Instruction| matches!(instruction.op, Op::In { .. } | Op::Out { .. });
+    let ends: Vec<Instruction> = proof.program().range(window.clone()).filter(is_end).copied().collect();
+    let mut proof = proof.clone();
+    for end in ends {
+        while let Some(at) = proof.program().position(end.id) {
+            let program = proof.program();
+            let is_own = |other: &usize| {
+                program.get(*other).is_some_and(|other| other.op.carriers().contains(&end.op.carriers()[0]))
+            };
+            let nearest = if matches!(end.op, Op::In { .. }) {
+                (at + 1..window.end).find(is_own)
+            } else {
+                (window.start..at).rfind(is_own)
+            };
+            let is_left_over = |miss: &Instruction| {
+                miss.op.is_implied() && miss.id.0 >= program.source().instruction_count()
+            };
+            let Some(miss) = nearest.filter(|&miss| program.get(miss).is_some_and(is_left_over)) else {
+                break;
+            };
+            // The end goes to the miss and back, so that it keeps its place among the other lines.
+            let (beside, home) = if miss > at { (miss - 1, at) } else { (miss + 1, at - 1) };
+            let trimmed = apply(&relocate(&proof, at, beside)?, Step::Trim { miss })?;
+            proof = relocate(&trimmed, beside.min(miss), home)?;
+        }
+    }
+    Ok(proof)
 }
 
 /// Wide enough to hold what an earlier move left in the rows before and after.
-fn surroundings(program: &Program, ids: &[Id]) -> std::ops::Range<usize> {
+fn surroundings(program: &Program, ids: &[Id]) -> Range<usize> {
     let positions = positions_of(program, ids);
     let (first, last) = (positions.first().copied().unwrap_or(0), positions.last().copied().unwrap_or(0));
     let margin = 256 + 8 * program.state_at(first).loop_count();

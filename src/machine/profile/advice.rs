@@ -2,8 +2,8 @@
 
 use super::Profile;
 use super::findings::{Findings, Place};
-use super::stretch::StretchGauge;
 use crate::diagnostic::{Severity, counted, quote};
+use crate::machine::StretchGauge;
 use crate::machine::{Mark, Needle, Op, Program, Source, State, Stitch, StitchKind};
 
 struct Adviser<'a> {
@@ -15,7 +15,7 @@ struct Adviser<'a> {
 
 pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
     let mut adviser = Adviser { source: program.source(), profile, findings, state: program.state_at(0) };
-    let mut gauge = StretchGauge::new();
+    let mut gauge = StretchGauge::default();
     for at @ (instruction, _) in program.iter().zip(0..) {
         if let Some(stretch) =
             gauge.follow(instruction).filter(|&stretch| stretch.unsigned_abs() > profile.most_stretch)

@@ -6,14 +6,13 @@ mod estimate;
 mod export;
 mod findings;
 mod limits;
-mod stretch;
+
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 pub use estimate::{Estimate, estimate};
 pub use export::export_for;
 pub use findings::Finding;
-pub use stretch::stretch;
 
 use super::{Program, Source};
 use crate::diagnostic::Severity;

@@ -114,9 +114,16 @@ fn stretch_is_the_referees() {
     let texts: Vec<String> = small.chain((0..300).map(random_text)).collect();
     let rulings = referee(&texts.iter().map(|text| (text.clone(), String::new())).collect::<Vec<_>>());
     for (text, ruling) in texts.iter().zip(rulings) {
-        assert_eq!(i64::from(stretch(&load(text))), ruling.before["stretch"], "{text:.3000}");
+        assert_eq!(
+            i64::from(crate::machine::stretch(load(text).iter())),
+            ruling.before["stretch"],
+            "{text:.3000}"
+        );
     }
-    assert_eq!(stretch(&program("in 1|tuck + f1 1|tuck + f2 1|xfer f2 b2|rack -6|amiss f9")), 4);
+    assert_eq!(
+        crate::machine::stretch(program("in 1|tuck + f1 1|tuck + f2 1|xfer f2 b2|rack -6|amiss f9").iter()),
+        4
+    );
 }
 
 #[test]

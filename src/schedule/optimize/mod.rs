@@ -10,6 +10,7 @@ use super::tidy::{Scope, slide_tucks, tidy_within};
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Proof, Step};
 use crate::machine::{Break, Instruction, Mark, Op, Passes, Program, StitchKind, stats, stretch};
+use crate::tangle::floating_tucks;
 use problem::Problem;
 use std::ops::Range;
 
@@ -26,11 +27,13 @@ pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32
     let mut best = (cost(program), proof.clone());
     for (index, start) in starts.iter().enumerate() {
         let mut progress = |done: f32| progress((index as f32 + done) / starts.len() as f32);
-        // A later start has more transfers, so it is tried only if it could have fewer passes.
-        if index > 0 && bound::passes_needed(start.program()) >= best.0.0 {
+        // A later start has more transfers, so it is worth a search only if it could have fewer passes.
+        let fewest = bound::passes_needed(start.program());
+        if index > 0 && fewest >= best.0.0 {
             continue;
         }
-        let scheduled = job.schedule(start, &mut progress).ok();
+        let can_improve = fewest < cost(start.program()).0 || stretch(start.program().iter()) > job.limit;
+        let scheduled = can_improve.then(|| job.schedule(start, &mut progress).ok()).flatten();
         for candidate in std::iter::once(start.clone()).chain(scheduled) {
             let own = cost(candidate.program());
             if own < best.0 && stretch(candidate.program().iter()) <= job.limit {
@@ -130,9 +133,4 @@ impl Job {
         }
         reorder(proof, range.start, &order)
     }
-}
-
-fn floating_tucks(program: &Program) -> rustc_hash::FxHashSet<crate::machine::Id> {
-    let mut seen = [0; 64];
-    program.iter().filter(|i| matches!(i.op, Op::Stitch(s) if { seen[s.carriers[0].0 as usize] += 1; seen[s.carriers[0].0 as usize] == 1 })).map(|i| i.id).collect()
 }

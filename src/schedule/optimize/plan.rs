@@ -1,7 +1,7 @@
 //! A schedule under way: what is done, what is ready, and the passes that could come next.
 
 use super::problem::{Carriage, Problem, Role, fixed_racking, line_of};
-use crate::machine::{Instruction, Racking};
+use crate::machine::{Instruction, Op, Racking};
 use smallvec::SmallVec;
 
 /// A set of nodes that holds all below some point. Only the part above that point is stored.
@@ -113,8 +113,7 @@ impl Plan {
 
     /// An estimate of the passes still to come.
     pub fn height(&self, problem: &Problem) -> u32 {
-        let beyond = problem.heights.get(problem.cuts[self.cut] as usize).copied().unwrap_or(0);
-        self.ready.iter().map(|&node| problem.heights[node as usize]).fold(beyond.min(0), u32::max)
+        self.ready.iter().map(|&node| problem.heights[node as usize]).max().unwrap_or(0)
     }
 
     pub fn cut(&self) -> usize {
@@ -122,13 +121,11 @@ impl Plan {
     }
 
     /// The passes that could come next, and apart from them those that would stretch the yarn too far.
-    pub fn choices(&self, problem: &Problem) -> (Vec<Choice>, Vec<Choice>) {
-        let allowed = std::cell::LazyCell::new(|| {
-            self.carriage.tension.as_ref().map(|t| t.rackings_within(problem.stretch_limit))
-        });
-        let is_safe = |racking: Racking| {
-            racking == self.carriage.racking
-                || allowed.as_ref().is_none_or(|range| range.contains(&racking.floor()))
+    pub fn choices(&mut self, problem: &Problem) -> (Vec<Choice>, Vec<Choice>) {
+        let (mut gauge, current) = (self.carriage.gauge.take(), self.carriage.racking);
+        let mut is_safe = |racking: Racking| {
+            racking == current
+                || gauge.as_mut().is_none_or(|gauge| gauge.stretch_at(racking) <= problem.stretch_limit)
         };
         // For each pass: the choice, and whether its first node needs a miss.
         let mut found: Vec<(Choice, bool)> = Vec::new();
@@ -144,11 +141,13 @@ impl Plan {
                     Some(instruction.racking),
                     Some(self.carriage.racking),
                 ];
-                let liked = || liked.into_iter().flatten().filter(|&racking| is_safe(racking));
-                liked()
-                    .find(|&racking| !self.needs_miss(instruction, racking))
-                    .or(liked().next())
-                    .unwrap_or(instruction.racking)
+                let liked: SmallVec<[Racking; 3]> =
+                    liked.into_iter().flatten().filter(|&racking| is_safe(racking)).collect();
+                *liked
+                    .iter()
+                    .find(|&&racking| !self.needs_miss(instruction, racking))
+                    .or(liked.first())
+                    .unwrap_or(&instruction.racking)
             });
             let needs_miss = self.needs_miss(instruction, racking);
             if !found
@@ -160,9 +159,10 @@ impl Plan {
         }
         let (mut safe, harmful): (Vec<Choice>, Vec<Choice>) =
             found.into_iter().map(|(choice, _)| choice).partition(|c| is_safe(c.racking));
+        self.carriage.gauge = gauge;
         // Transfers made early can leave loops where the next racking would stretch them.
         if let Some(&earliest) =
-            safe.first().filter(|c| self.carriage.tension.is_some() && problem.direction(c.class).is_none())
+            safe.first().filter(|c| self.carriage.gauge.is_some() && problem.direction(c.class).is_none())
         {
             let racks_away = |&node: &u32| {
                 !self.done.has(node)
@@ -249,7 +249,7 @@ impl Plan {
     fn record(&mut self, problem: &Problem, node: u32, racking: Racking, freed: &mut Vec<u32>) {
         let first = problem.graph.first(node);
         // An operator may look at the beds during a pause.
-        let racking = if matches!(first.op, crate::machine::Op::Mark(_)) { first.racking } else { racking };
+        let racking = if matches!(first.op, Op::Mark(_)) { first.racking } else { racking };
         let members: SmallVec<[Instruction; 1]> =
             problem.graph.members(node).iter().map(|own| Instruction { racking, ..*own }).collect();
         self.passes += self.carriage.run(members.iter(), &problem.source);

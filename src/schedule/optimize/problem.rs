@@ -2,7 +2,7 @@
 
 use crate::machine::{
     Carriers, Direction, Instruction, Line, Mark, Op, PassCounter, PassKind, Program, Racking, Source,
-    StitchKind, Tension, Writer,
+    StitchKind, StretchGauge, Writer,
 };
 use crate::schedule::graph::{Edges, Graph};
 use crate::schedule::keep::{handles_yarn, is_barrier};
@@ -74,7 +74,7 @@ pub(super) struct Carriage {
     pub counter: PassCounter,
     pub racking: Racking,
     /// `None` if the program never racks.
-    pub tension: Option<Tension>,
+    pub gauge: Option<StretchGauge>,
 }
 
 impl Carriage {
@@ -86,7 +86,9 @@ impl Carriage {
             opened += u32::from(self.counter.add(source, &line).is_some());
             self.racking =
                 if line.instruction.reach().is_some() { line.instruction.racking } else { self.racking };
-            self.tension.iter_mut().for_each(|tension| tension.follow(&line.instruction));
+            if let Some(gauge) = &mut self.gauge {
+                gauge.follow(&line.instruction);
+            }
         };
         while self.writer.write_next(&mut rest, &mut count).is_some() {}
         opened
@@ -115,7 +117,7 @@ impl Problem {
             Graph::new(program.range(range.clone()).copied().collect(), machine_order(program, range.start));
         let (later, classes) = (graph.earlier.reversed(), Classes::of(&graph, &source));
         let racks = program.iter().any(|instruction| instruction.racking != Racking::ZERO);
-        let mut start = Carriage { tension: racks.then(Tension::default), ..Carriage::default() };
+        let mut start = Carriage { gauge: racks.then(StretchGauge::default), ..Carriage::default() };
         start.run(program.range(0..range.start), &source);
         let (cuts, heights, row_rackings) =
             (cuts(&graph, &source), heights(&graph, &later, &classes), row_rackings(&graph, &classes));

@@ -14,6 +14,9 @@ const CHOICES_PER_PLAN: usize = 8;
 /// How often the search starts again, with the order fixed where it could not keep the stretch limit.
 const MAX_ATTEMPTS: usize = 6;
 
+/// Nodes, or offsets of instructions, each with its racking.
+type Order = Vec<(u32, Racking)>;
+
 struct Entry {
     plan: Plan,
     /// An index into the history.
@@ -23,7 +26,7 @@ struct Entry {
 }
 
 /// The offset and racking of each instruction, in the new order.
-pub(super) fn best_plan(problem: &mut Problem, progress: &mut dyn FnMut(f32)) -> Vec<(u32, Racking)> {
+pub(super) fn best_plan(problem: &mut Problem, progress: &mut dyn FnMut(f32)) -> Order {
     let mut attempt = 1;
     loop {
         let (nodes, stuck) = search(problem, &mut |done| progress(if attempt == 1 { done } else { 1.0 }));
@@ -40,8 +43,8 @@ pub(super) fn best_plan(problem: &mut Problem, progress: &mut dyn FnMut(f32)) ->
 }
 
 /// Also gives the stretches of nodes where every plan had to break the stretch limit.
-fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Vec<(u32, Racking)>, Vec<Range<u32>>) {
-    let mut history: Vec<(Option<usize>, Vec<(u32, Racking)>)> = Vec::new();
+fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range<u32>>) {
+    let mut history: Vec<(Option<usize>, Order)> = Vec::new();
     let mut stuck = Vec::new();
     let mut beam = vec![Entry { plan: Plan::new(problem), latest: None, patience: 0 }];
     let (total, mut reported) = (problem.graph.node_count(), 0);
@@ -62,7 +65,7 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Vec<(u32, Rackin
         let (due, mut next): (Vec<Entry>, Vec<Entry>) =
             beam.into_iter().partition(|entry| entry.plan.passes == fewest);
         let mut last_resort = None;
-        for entry in due {
+        for mut entry in due {
             let (mut safe, harmful) = entry.plan.choices(problem);
             safe.truncate(CHOICES_PER_PLAN);
             if safe.is_empty() && last_resort.is_none() {
@@ -124,7 +127,7 @@ fn fix_order(problem: &mut Problem, stuck: &[Range<u32>], attempt: u32) {
 }
 
 /// The search brings a carrier in as soon as it may. It reads better just before it is needed.
-fn with_late_ins(problem: &Problem, mut nodes: Vec<(u32, Racking)>) -> Vec<(u32, Racking)> {
+fn with_late_ins(problem: &Problem, mut nodes: Order) -> Order {
     let mut places = vec![0; nodes.len()];
     nodes.iter().zip(0..).for_each(|(&(node, _), place)| places[node as usize] = place);
     for node in (0..problem.graph.node_count()).rev() {

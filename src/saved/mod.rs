@@ -2,6 +2,9 @@
 //!
 //! It holds the source text and the steps, never a result. Opening it replays every step through the kernel.
 
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
 use crate::machine::import;
