@@ -1,7 +1,7 @@
 //! Two programs side by side, and the check that an export runs.
 
 use super::picture::scene_of;
-use super::{Editor, Task, Tone, Verdict, View, sentence};
+use super::{Editor, Sequel, Task, Tone, Verdict, View, sentence};
 use crate::machine::{Id, Passes, Program, import};
 use crate::scene::{Extent, Highlights, Point, Scene, Theme, Viewport, node_centre};
 use crate::{tangle, text};
@@ -78,11 +78,10 @@ impl Editor {
     }
 
     pub(super) fn export_checked(&mut self, words: &Verdict) {
-        if words.tone == Tone::Refused {
+        if words.tone == Tone::Differs {
             self.distrust_export(&words.text);
-        } else if self.verdict.text.starts_with("Downloaded") {
-            let text = format!("{} Compared with the original: {}", self.verdict.text, words.text);
-            self.say(Verdict { text, ..self.verdict.clone() });
+        } else if self.open_verdict == Some((self.verdicts, Sequel::ExportCheck)) {
+            self.add_to_verdict(words.tone, &format!("It was compared with the original. {}", words.text));
         }
     }
 
@@ -99,7 +98,7 @@ pub(super) fn judge(theirs: &Program, ours: &Program) -> (Verdict, Option<Id>) {
     let found = tangle::compare(theirs, ours);
     let tone = match found {
         tangle::Verdict::NoDifference { .. } => Tone::Note,
-        tangle::Verdict::Differs(_) => Tone::Refused,
+        tangle::Verdict::Differs(_) => Tone::Differs,
         tangle::Verdict::Undecided(_) => Tone::Warning,
     };
     let (first, second) = found.parting().map_or((None, None), |parting| (parting.first, parting.second));

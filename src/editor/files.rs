@@ -1,13 +1,14 @@
 //! Text in and out: opening, editing the text, and saving in every format.
 
-use super::history::Document;
+use super::history::{self, Document};
 use super::{
-    Dialog, EXAMPLES, Editor, Effect, Format, Job, SMALL_PROGRAM, Task, Tone, Verdict, View, grouped, link,
-    sentence,
+    Dialog, EXAMPLES, Editor, Effect, Format, Job, SMALL_PROGRAM, Sequel, Task, Tone, Verdict, View, grouped,
+    link, sentence,
 };
 use crate::diagnostic::{Diagnostic, counted};
+use crate::kernel::Proof;
 use crate::machine::profile::export_for;
-use crate::machine::{Passes, Program, actual_text, formal_text, import, listing};
+use crate::machine::{Passes, actual_text, formal_text, import, listing};
 use crate::saved::{Saved, is_saved_file};
 use crate::text;
 
@@ -28,6 +29,12 @@ pub struct Draft {
     version: u64,
     /// The document that it was typed in.
     document: u32,
+}
+
+impl Draft {
+    pub fn is_changed(&self) -> bool {
+        self.version > 0
+    }
 }
 
 impl Editor {
@@ -56,7 +63,7 @@ impl Editor {
 
     pub(super) fn open_link(&mut self, fragment: &str) {
         match link::unpack(fragment) {
-            Ok(json) => self.open_saved("The link", &json),
+            Ok(json) => self.open_saved("the link", &json),
             Err(cause) => self.say(Verdict::refused(cause)),
         }
     }
@@ -64,8 +71,9 @@ impl Editor {
     fn open_text(&mut self, name: String, source: String, warning: Option<Diagnostic>) {
         match import(&source) {
             Ok(read) => {
-                let warnings = warning.into_iter().chain(read.warnings).collect();
-                let passes = self.start_proof(name, source, warnings, read.program);
+                let (document, passes) =
+                    (self.new_document(name, source, warning), Passes::of(&read.program));
+                self.history.start(document, read.program, passes.count());
                 self.document_changed(passes);
                 self.announce_opening("");
             }
@@ -74,41 +82,35 @@ impl Editor {
     }
 
     fn open_saved(&mut self, name: &str, json: &str) {
-        let (saved, proofs) = match Saved::open(json) {
-            Ok(opened) => opened,
-            Err(error) => {
-                let cause = sentence(&error.to_string());
-                return self.say(Verdict::refused(&format!(
-                    "{name} was not opened, and your work is as it was. {cause}"
+        let (mut trail, mut latest) = (Vec::new(), None::<(Proof, Passes)>);
+        let opened = Saved::replay(json, &mut |proof| {
+            let (program, before) = (proof.program(), latest.take());
+            let change = before.as_ref().map(|(before, _)| program.change_from(before.program()));
+            let mut passes = before.map_or_else(|| Passes::of(program), |(_, passes)| passes);
+            change.into_iter().for_each(|change| passes.update(program, change));
+            trail.push((passes.count(), change.map_or(program.len(), history::size_of_change)));
+            latest = Some((proof.clone(), passes));
+        });
+        match (opened, latest) {
+            (Ok(Saved { name, source, actions }), Some((proof, passes))) => {
+                let (document, count) = (self.new_document(name, source, None), actions.len());
+                self.history.restore(document, actions, trail, proof);
+                self.document_changed(passes);
+                let checked = format!(" The kernel checked its {} again.", counted(count, "step", "steps"));
+                self.announce_opening(if count == 0 { "" } else { &checked });
+            }
+            (result, _) => {
+                let cause = result.err().map(|error| sentence(&error.to_string())).unwrap_or_default();
+                self.say(Verdict::refused(&format!(
+                    "could not open {name}; your work is as it was. {cause}"
                 )));
             }
-        };
-        let mut proofs = proofs.into_iter();
-        let Some(start) = proofs.next() else { return };
-        let mut passes = self.start_proof(saved.name, saved.source, Vec::new(), start.program().clone());
-        for (action, proof) in saved.actions.iter().zip(proofs) {
-            passes.update(proof.program(), proof.program().change_from(self.program()));
-            self.history.extend(&action.title, proof, passes.count());
         }
-        self.document_changed(passes);
-        self.announce_opening(&match saved.actions.len() {
-            0 => String::new(),
-            count => format!(" The kernel checked its {} again.", counted(count, "step", "steps")),
-        });
     }
 
-    fn start_proof(
-        &mut self,
-        name: String,
-        source: String,
-        warnings: Vec<Diagnostic>,
-        program: Program,
-    ) -> Passes {
-        let passes = Passes::of(&program);
+    fn new_document(&mut self, name: String, source: String, warning: Option<Diagnostic>) -> Document {
         self.documents_opened += 1;
-        let document = Document { name, source, warnings, number: self.documents_opened };
-        self.history.start(document, program, passes.count());
-        passes
+        Document { name, source, warning, number: self.documents_opened }
     }
 
     fn announce_opening(&mut self, more: &str) {
@@ -133,7 +135,7 @@ impl Editor {
         let document = self.history.document().number;
         if let Some(BadFile { name, text, found }) = self.bad_file.take() {
             self.draft = Some(Draft { name, text, found: Some(found), version: 1, document });
-        } else if !self.draft.as_ref().is_some_and(|draft| draft.version > 0 && draft.document == document) {
+        } else if !self.draft.as_ref().is_some_and(|draft| draft.is_changed() && draft.document == document) {
             let (name, text) = (self.name().to_owned(), listing(self.program(), self.text.dialect).text);
             self.draft = Some(Draft { name, text, found: Some(Vec::new()), version: 0, document });
         }
@@ -164,7 +166,7 @@ impl Editor {
     pub(super) fn use_draft(&mut self) {
         let Some(draft) = self.draft.take() else { return };
         self.dialog = None;
-        if draft.version == 0 {
+        if !draft.is_changed() {
             return self.say(Verdict::note("the text is unchanged, so the proof goes on"));
         }
         self.open_text(draft.name, draft.text, None);
@@ -215,6 +217,7 @@ impl Editor {
         });
         self.effects.push(Effect::Download { name, text });
         if matches!(format, Format::Knitout | Format::ForMachine) {
+            self.open_verdict = Some((self.verdicts, Sequel::ExportCheck));
             self.start_job(Task::CheckExport);
         }
     }

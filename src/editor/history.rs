@@ -5,7 +5,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
-use crate::machine::{Program, import};
+use crate::machine::{Change, Program, import};
 use crate::saved::{Saved, SavedAction};
 use std::rc::Rc;
 
@@ -19,7 +19,8 @@ const LEAST_COST: usize = if cfg!(test) { 16 } else { 1024 };
 pub struct Document {
     pub name: String,
     pub source: String,
-    pub warnings: Vec<Diagnostic>,
+    /// About its encoding, which the text no longer shows.
+    pub warning: Option<Diagnostic>,
     /// Counts the documents opened in this editor.
     pub number: u32,
 }
@@ -79,9 +80,39 @@ impl History {
         Saved { name: name.clone(), source: source.clone(), actions: self.actions().cloned().collect() }
     }
 
+    /// The same with the undone actions that could be redone, and how many those are.
+    pub fn saved_with_undone(&self) -> (Saved, usize) {
+        let mut saved = self.saved();
+        let done = saved.actions.len();
+        saved.actions.extend(self.entries[self.index + 1..].iter().map_while(|entry| entry.action.clone()));
+        let undone = saved.actions.len() - done;
+        (saved, undone)
+    }
+
     pub fn start(&mut self, document: Document, program: Program, passes: usize) {
         let proof = Proof::start(program);
         self.add(Entry::start(document, &proof, passes), proof);
+    }
+
+    /// `trail` has the passes and the size of the change, at the start and after each action.
+    pub fn restore(
+        &mut self,
+        document: Document,
+        actions: Vec<SavedAction>,
+        trail: Vec<(usize, usize)>,
+        last: Proof,
+    ) {
+        self.entries.truncate(self.index + 1);
+        let document = Rc::new(document);
+        for (action, (passes, size)) in std::iter::once(None).chain(actions.into_iter().map(Some)).zip(trail)
+        {
+            let (document, cost) = (document.clone(), LEAST_COST + size);
+            self.entries.push(Entry { document, action, passes, cost, proof: None });
+        }
+        self.index = self.entries.len() - 1;
+        self.entries[self.index].proof = Some(last.clone());
+        self.present = last;
+        self.forget_distant_proofs();
     }
 
     /// `proof` must extend the present one.
@@ -91,7 +122,7 @@ impl History {
             document: self.document().clone(),
             action: Some(SavedAction::between(title, &self.present, &proof)),
             passes,
-            cost: LEAST_COST + change.new_end.max(change.old_end) - change.start,
+            cost: LEAST_COST + size_of_change(change),
             proof: Some(proof.clone()),
         };
         self.add(entry, proof);
@@ -100,22 +131,32 @@ impl History {
     /// Makes entry `index` the present one, if there is such an entry.
     pub fn go_to(&mut self, index: usize) -> bool {
         let Some(proof) = self.proof_at(index) else { return false };
-        self.entries[index].proof = Some(proof.clone());
         (self.index, self.present) = (index, proof);
         self.forget_distant_proofs();
         true
     }
 
-    pub fn proof_at(&self, index: usize) -> Option<Proof> {
-        let entries =
-            self.entries.get(self.start_of(index.min(self.entries.len() - 1))..index.checked_add(1)?)?;
+    /// Replays what it must, and keeps the proofs just before this one, since the next undo wants them.
+    pub fn proof_at(&mut self, index: usize) -> Option<Proof> {
+        self.entries.get(index)?;
+        let start = self.start_of(index);
+        let entries = &mut self.entries[start..=index];
         let nearest = entries.iter().rposition(|entry| entry.proof.is_some()).unwrap_or(0);
-        let proof = match &entries[nearest].proof {
+        let mut proof = match &entries[nearest].proof {
             Some(proof) => proof.clone(),
             None => Proof::start(import(&entries[0].document.source).ok()?.program),
         };
-        let actions = entries[nearest + 1..].iter().filter_map(|entry| entry.action.as_ref());
-        replay(proof, actions.flat_map(|action| &action.steps).cloned())
+        let mut to_come: usize = entries[nearest..].iter().map(|entry| entry.cost).sum();
+        for (offset, entry) in entries[nearest..].iter_mut().enumerate() {
+            if let Some(action) = entry.action.as_ref().filter(|_| offset > 0) {
+                proof = replay(proof, action.steps.iter().cloned())?;
+            }
+            to_come -= entry.cost;
+            if to_come <= BUDGET {
+                entry.proof = Some(proof.clone());
+            }
+        }
+        Some(proof)
     }
 
     fn add(&mut self, entry: Entry, proof: Proof) {
@@ -160,4 +201,8 @@ impl Entry {
 /// `None` if the kernel refuses a step.
 pub fn replay(proof: Proof, steps: impl IntoIterator<Item = Step>) -> Option<Proof> {
     steps.into_iter().try_fold(proof, |proof, step| proof.apply(step).ok())
+}
+
+pub fn size_of_change(change: Change) -> usize {
+    change.new_end.max(change.old_end) - change.start
 }

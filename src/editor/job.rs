@@ -7,7 +7,7 @@ use super::{Survey, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
 use crate::machine::profile::Profile;
-use crate::machine::{Carrier, Id, Program, actual_text, import};
+use crate::machine::{Carrier, Id, Imported, Program, actual_text, import};
 use crate::schedule::{self, Rejection, Rule};
 use serde::{Deserialize, Serialize};
 use std::ops::{Range, RangeInclusive};
@@ -109,9 +109,9 @@ impl Job {
         if matches!(self.task, Task::CheckDraft) {
             return Outcome::DraftChecked(imported.map_or_else(|errors| errors, |read| read.warnings));
         }
-        let original = imported.ok().map(|read| read.program);
-        match original.and_then(|start| Some((replay(Proof::start(start.clone()), self.steps)?, start))) {
-            Some((proof, original)) => self.task.run(&original, &proof, progress),
+        let replayed = |read: Imported| Some((replay(Proof::start(read.program.clone()), self.steps)?, read));
+        match imported.ok().and_then(replayed) {
+            Some((proof, original)) => self.task.run(original, &proof, progress),
             None => Outcome::Failed("the steps so far could not be replayed".to_owned()),
         }
     }
@@ -132,7 +132,7 @@ impl Task {
         }
     }
 
-    fn run(self, original: &Program, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Outcome {
+    fn run(self, original: Imported, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Outcome {
         let program = proof.program();
         match self {
             Task::Rewrite(rewrite) => match rewrite.run(proof, progress) {
@@ -142,7 +142,7 @@ impl Task {
                 }
                 Err(verdict) => Outcome::Refused(verdict),
             },
-            Task::Survey(machine) => Outcome::Surveyed(Survey::of(program, machine)),
+            Task::Survey(machine) => Outcome::Surveyed(Survey::of(program, machine, original.warnings)),
             Task::Compare { name, text } => match import(&text) {
                 Ok(other) => {
                     let (verdict, theirs) = judge(&other.program, program);
@@ -154,7 +154,7 @@ impl Task {
                 ))),
             },
             Task::CheckExport | Task::CheckDraft => match import(&actual_text(program)) {
-                Ok(exported) => Outcome::ExportChecked(judge(original, &exported.program).0),
+                Ok(exported) => Outcome::ExportChecked(judge(&original.program, &exported.program).0),
                 Err(errors) => Outcome::ExportUnreadable(first_error(errors)),
             },
         }

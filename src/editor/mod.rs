@@ -68,6 +68,8 @@ pub struct Editor {
     verdict: Verdict,
     /// Counts verdicts, so that one can be announced again.
     verdicts: u64,
+    /// The verdict, by its count, that a job may yet add to.
+    open_verdict: Option<(u64, Sequel)>,
     /// Stays until it is dismissed.
     alarm: Option<String>,
     busy: Option<Busy>,
@@ -95,6 +97,12 @@ pub struct Busy {
     pub progress: Option<f32>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sequel {
+    ExportCheck,
+    NewFindings,
+}
+
 /// What an action leaves for the page to do.
 pub struct Response {
     /// False when only the view or the hover can have changed.
@@ -109,7 +117,7 @@ impl Default for Editor {
         let program = import(example.text).expect("the examples are valid").program;
         let passes = Passes::of(&program);
         let (name, source) = (example.file.to_owned(), example.text.to_owned());
-        let document = Document { name, source, warnings: Vec::new(), number: 0 };
+        let document = Document { name, source, warning: None, number: 0 };
         let mut editor = Editor {
             text: TextPane::of(&program, Dialect::Actual),
             history: History::new(document, program, passes.count()),
@@ -125,6 +133,7 @@ impl Default for Editor {
             gesture: Gesture::Idle,
             verdict: Verdict::note(example.advice),
             verdicts: 0,
+            open_verdict: None,
             alarm: None,
             busy: None,
             machine: None,
@@ -222,6 +231,11 @@ impl Editor {
     fn say(&mut self, verdict: Verdict) {
         self.verdict = verdict;
         self.verdicts += 1;
+    }
+
+    fn add_to_verdict(&mut self, tone: Tone, more: &str) {
+        let tone = if tone == Tone::Note { self.verdict.tone } else { tone };
+        self.say(Verdict { tone, text: format!("{} {more}", self.verdict.text), ..self.verdict.clone() });
     }
 
     fn show_dialog(&mut self, dialog: Option<Dialog>) {

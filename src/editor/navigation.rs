@@ -2,11 +2,12 @@
 
 use super::{Arrival, Combine, Editor, Query, Selection, Stride, Tone, Verdict, grouped};
 use crate::machine::{Id, Program};
-use crate::scene::{Extent, Point};
+use crate::scene::{Extent, Hit, Point};
 use rustc_hash::FxHashMap;
 
-/// The least zoom at which nodes can be told apart and picked.
-const LEGIBLE: f64 = 0.45;
+/// The zoom at which nodes can be read, and the least at which they can be picked.
+const LEGIBLE: f64 = 0.5;
+const PICKABLE: f64 = 0.2;
 /// With more rows in view, a movement is too small to see.
 const MOST_ANIMATED_ROWS: usize = 400;
 
@@ -28,7 +29,7 @@ impl Editor {
             positions.last().and_then(|&position| program.get(position)).map(|last| last.id).or(self.cursor);
         self.selection = self.selection.combined(program, positions, how);
         self.lit_rules.take();
-        if self.verdict.tone == Tone::Refused && self.comparison.is_none() && self.bad_file.is_none() {
+        if self.verdict.tone == Tone::Refused && self.bad_file.is_none() {
             self.say(Verdict::default());
         }
     }
@@ -116,14 +117,20 @@ impl Editor {
     /// Pans, and zooms in if need be, until the instruction can be seen and picked.
     pub(super) fn reveal(&mut self, id: Id) {
         let Some(place) = self.program().position(id).map(|position| self.place_of(position)) else { return };
-        let before = self.viewport;
-        if self.viewport.zoom() < LEGIBLE * 0.6 {
+        let pixel = self.viewport.to_pixels(place);
+        let is_pickable = self.viewport.zoom() >= PICKABLE;
+        let is_seen =
+            || matches!(self.graph().hit(pixel), Some(Hit::Instruction(_))) && self.is_in_view(pixel);
+        if is_pickable && is_seen() {
+            return;
+        }
+        if !is_pickable {
             let work = Extent::of(self.program());
-            self.viewport.zoom_at(self.viewport.to_pixels(place), 0.7 / self.viewport.zoom(), &work);
+            self.viewport.zoom_at(pixel, LEGIBLE / self.viewport.zoom(), &work);
             self.viewport.centre_on(place);
         }
         self.viewport.reveal(place);
-        self.is_view_fresh &= self.viewport == before;
+        self.is_view_fresh = false;
     }
 
     /// All of a small program; the start of one that would be too small to read; the map of a large one.
@@ -191,7 +198,8 @@ impl Editor {
     }
 
     pub(super) fn is_in_view(&self, at: Point) -> bool {
-        (0.0..=self.viewport.width).contains(&at.x) && (0.0..=self.viewport.height).contains(&at.y)
+        (0.0..=self.viewport.width).contains(&at.x)
+            && (self.viewport.scale_y / 2.0..=self.viewport.height).contains(&at.y)
     }
 
     pub(super) fn animate(&mut self, old: &Program, new: &Program) {

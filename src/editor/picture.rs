@@ -84,6 +84,10 @@ impl Editor {
         )
     }
 
+    pub(super) fn graph(&self) -> Graph<'_> {
+        Graph::new(self.program(), &self.passes, &self.viewport)
+    }
+
     pub(super) fn overview(&self) -> Overview<'_> {
         Overview::new(self.program(), &self.passes, OVERVIEW_WIDTH, self.viewport.height)
     }
@@ -118,7 +122,7 @@ impl Editor {
     pub(super) fn target_at(&self, view: View, pixel: Point) -> Target {
         let hit = match view {
             _ if self.comparison.is_some() => None,
-            View::Graph => Graph::new(self.program(), &self.passes, &self.viewport).hit(pixel),
+            View::Graph => self.graph().hit(pixel),
             View::Tangle => Tangle::new(self.program(), &self.passes, &self.viewport).hit(pixel),
         };
         match hit {
@@ -132,7 +136,7 @@ impl Editor {
     pub(super) fn positions_in(&self, view: View, area: Rect) -> Vec<usize> {
         match view {
             _ if self.comparison.is_some() => Vec::new(),
-            View::Graph => Graph::new(self.program(), &self.passes, &self.viewport).inside(area),
+            View::Graph => self.graph().inside(area),
             View::Tangle => Tangle::new(self.program(), &self.passes, &self.viewport).inside(area),
         }
     }

@@ -2,8 +2,8 @@
 
 use super::history::replay;
 use super::{
-    Busy, Editor, Effect, Gesture, Job, Outcome, RULE_CARDS, Rewrite, SMALL_PROGRAM, Selection, Task, Tone,
-    Verdict, pass_change,
+    Busy, Editor, Effect, Gesture, Job, Outcome, RULE_CARDS, Rewrite, SMALL_PROGRAM, Selection, Sequel, Task,
+    Tone, Verdict, pass_change,
 };
 use crate::kernel::Proof;
 use crate::machine::{Passes, Program};
@@ -65,7 +65,7 @@ impl Editor {
                 let is_manual = matches!(rewrite, Rewrite::Rule(..) | Rewrite::Sideways(..));
                 let columns = self.program().columns();
                 self.commit(&rewrite.title(self.program()), proof, is_manual);
-                if !is_manual && self.program().columns() != columns {
+                if (self.is_view_fresh || !is_manual) && self.program().columns() != columns {
                     self.reset_view();
                 }
             }
@@ -107,13 +107,14 @@ impl Editor {
         let (old, before) = (self.program().clone(), self.passes.count());
         self.follow_change(&old, proof.program());
         self.history.extend(title, proof, self.passes.count());
-        self.program_changed();
         let news = format!("{title}: same fabric, {}.", pass_change(before, self.passes.count()));
         let warnings = if is_manual { schedule::broken_rules(&old, self.program()) } else { Vec::new() };
         self.say(match warnings.first() {
             Some(_) => Verdict::new(Tone::Warning, &format!("{news} {}", warnings.join(" "))),
             None => Verdict::new(Tone::Proved, &news),
         });
+        self.open_verdict = Some((self.verdicts, Sequel::NewFindings));
+        self.program_changed();
     }
 
     pub(super) fn undo(&mut self) {
@@ -150,6 +151,9 @@ impl Editor {
         if Rc::ptr_eq(&document, self.history.document()) {
             self.follow_change(&old, &new);
             self.program_changed();
+            if self.is_view_fresh && old.columns() != new.columns() {
+                self.reset_view();
+            }
             self.keep_work_in_view();
         } else {
             self.document_changed(Passes::of(&new));

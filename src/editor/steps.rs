@@ -27,9 +27,9 @@ impl Editor {
         }
     }
 
-    fn kernel_steps(&self, entry: usize) -> Option<KernelSteps> {
+    fn kernel_steps(&mut self, entry: usize) -> Option<KernelSteps> {
+        let mut proof = self.history.proof_at(entry.checked_sub(1)?)?;
         let steps = &self.history.entries().get(entry)?.action.as_ref()?.steps;
-        let mut proof = self.history.proof_at(entry - 1)?;
         let mut passes = Passes::of(proof.program());
         let (mut listed, mut work) = (Vec::new(), 0);
         for step in steps.iter().take(MOST_LISTED) {

@@ -1,7 +1,7 @@
 //! What takes a reading of the whole program: its text, its findings and its lower bound. For a large program
 //! these fall behind a rewrite, and catch up when the user pauses.
 
-use super::{Editor, Effect, SMALL_PROGRAM, Task};
+use super::{Editor, Effect, SMALL_PROGRAM, Sequel, Task, Tone};
 use crate::diagnostic::Diagnostic;
 use crate::knitout::Dialect;
 use crate::machine::profile::{Profile, check, estimate};
@@ -15,6 +15,8 @@ const MOST_MARKS: usize = 500;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Survey {
     pub lower_bound: Option<usize>,
+    /// About the text that the proof starts from.
+    pub warnings: Vec<Diagnostic>,
     /// Each with the instructions that it is about.
     pub findings: Vec<(Diagnostic, Vec<Id>)>,
     /// Passes on the chosen machine.
@@ -22,7 +24,7 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn of(program: &Program, chosen: Option<Profile>) -> Survey {
+    pub fn of(program: &Program, chosen: Option<Profile>, warnings: Vec<Diagnostic>) -> Survey {
         let machine = chosen.or_else(|| Profile::from_header(program.source()));
         let findings = check(program, chosen.as_ref()).into_iter().map(|mut finding| {
             finding.instructions.truncate(MOST_MARKS);
@@ -30,6 +32,7 @@ impl Survey {
         });
         Survey {
             lower_bound: Some(schedule::lower_bound(program)),
+            warnings,
             findings: findings.collect(),
             machine_passes: machine.map(|machine| estimate(program, &machine).passes),
         }
@@ -150,7 +153,17 @@ impl Editor {
         }
     }
 
-    pub(super) fn surveyed(&mut self, survey: Survey) {
+    pub(super) fn surveyed(&mut self, mut survey: Survey) {
+        survey.warnings.splice(..0, self.history.document().warning.clone());
+        if self.open_verdict == Some((self.verdicts, Sequel::NewFindings))
+            && self.survey.lower_bound.is_some()
+        {
+            let is_new =
+                |found: &&Diagnostic| self.survey.findings.iter().all(|(old, _)| old.code != found.code);
+            if let Some(found) = survey.findings.iter().map(|(found, _)| found).find(is_new) {
+                self.add_to_verdict(Tone::Warning, &format!("New under Checks: {}.", found.message));
+            }
+        }
         let marks: Vec<Id> = survey.findings.iter().flat_map(|(_, ids)| ids).copied().collect();
         (self.warned, self.survey, self.is_survey_stale) = (self.selection_of(&marks), survey, false);
     }

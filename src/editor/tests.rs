@@ -99,7 +99,7 @@ fn download(editor: &mut Editor, format: Format) -> (String, String) {
 fn every_example_opens_with_no_warning() {
     for Example { file, .. } in EXAMPLES {
         let editor = example(file);
-        assert_eq!((editor.name(), editor.history.document().warnings.len()), (*file, 0));
+        assert_eq!((editor.name(), editor.survey.warnings.len()), (*file, 0));
     }
 }
 
@@ -353,6 +353,9 @@ fn saved_work_and_links_bring_back_the_steps() {
             (other.history.saved(), other.passes.list()),
             (editor.history.saved(), editor.passes.list())
         );
+        press(&mut other, &["Ctrl+z", "Ctrl+z"]);
+        assert_eq!(texts(other.program()), texts(example("rib.k").program()));
+        assert_eq!(other.history.saved_with_undone(), (editor.history.saved(), 2));
     }
     let revision = editor.revision;
     open(&mut editor, "cut.reknit", &json[..json.len() - 20]);
@@ -375,7 +378,7 @@ fn a_comparison_marks_the_stitch_in_both_tangles() {
     let mut editor = example("sheet.k");
     let other = EXAMPLES[3].text.replacen("knit - f3 3", "tuck - f3 3", 1);
     editor.dispatch(Action::Compare(Some(("other.k".into(), other.into()))));
-    assert_eq!((editor.verdict.tone, editor.verdict.marks.len()), (Tone::Refused, 1));
+    assert_eq!((editor.verdict.tone, editor.verdict.marks.len()), (Tone::Differs, 1));
     for view in [View::Graph, View::Tangle] {
         let shapes = editor.scene(view, &Theme::LIGHT, None).shapes;
         assert!(
@@ -411,7 +414,7 @@ fn the_case_studies_go_as_their_examples_advise() {
     let before = xfers(&tube);
     tube.dispatch(Action::Tidy { selection: false });
     tube.dispatch(Action::Rewrite(Rewrite::Regauge("3/4".into())));
-    assert!(tube.verdict.tone == Tone::Proved && xfers(&tube) < before, "{}", tube.verdict.text);
+    assert!(tube.verdict.text.contains("same fabric") && xfers(&tube) < before, "{}", tube.verdict.text);
     let mut sheets = example("two-sheets.k");
     sheets.dispatch(Action::Rewrite(Rewrite::MovePiece(Carrier(3), -6)));
     assert_eq!((sheets.program().columns(), xfers(&sheets)), (Some((1, 4)), 0));
@@ -434,4 +437,36 @@ fn an_empty_program_takes_every_key() {
 fn download_names_stay_in_their_folder() {
     let stems = ["../../a.b.k", "C:\\x\\<b>.k", ".k", "", "né.fnitout"].map(files::file_stem);
     assert_eq!(stems, ["a.b", "_b_", "program", "program", "né"]);
+}
+
+#[test]
+fn regauging_warns_of_yarn_that_no_longer_reaches() {
+    let mut editor = example("sheet.k");
+    editor.dispatch(Action::Rewrite(Rewrite::Regauge("2".into())));
+    assert!(
+        editor.verdict.tone == Tone::Warning && editor.verdict.text.contains("yarn"),
+        "{}",
+        editor.verdict.text
+    );
+}
+
+#[test]
+fn revealing_what_is_in_view_does_not_move_the_view() {
+    let mut editor = Editor::default();
+    editor.dispatch(Action::Resize { width: 370.0, height: 480.0 });
+    let before = editor.viewport;
+    editor
+        .program()
+        .to_vec()
+        .iter()
+        .for_each(|instruction| _ = editor.dispatch(Action::Reveal(instruction.id)));
+    assert_eq!(editor.viewport, before);
+}
+
+#[test]
+fn a_sentence_keeps_the_spelling_of_a_name() {
+    assert_eq!(
+        ["f1 is empty", "the end.", "a.k is bad"].map(sentence),
+        ["f1 is empty.", "The end.", "a.k is bad."]
+    );
 }

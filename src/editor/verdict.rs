@@ -10,6 +10,8 @@ pub enum Tone {
     Note,
     Proved,
     Refused,
+    /// Two programs that were compared.
+    Differs,
     Warning,
 }
 
@@ -43,12 +45,14 @@ impl From<Rejection> for Verdict {
     }
 }
 
-/// A message with its capital and its full stop.
+/// A message with its capital and its full stop. A needle or a file that starts it keeps its spelling.
 pub fn sentence(message: &str) -> String {
     let mut rest = message.chars();
     let Some(first) = rest.next() else { return String::new() };
     let stop = if message.ends_with(['.', '…']) { "" } else { "." };
-    format!("{}{}{stop}", first.to_ascii_uppercase(), rest.as_str())
+    let is_a_name =
+        message.split(' ').next().is_some_and(|word| word.contains(|c: char| c == '.' || c.is_ascii_digit()));
+    format!("{}{}{stop}", if is_a_name { first } else { first.to_ascii_uppercase() }, rest.as_str())
 }
 
 /// A number with its thousands set off: "81,213".

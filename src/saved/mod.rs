@@ -127,6 +127,12 @@ impl Saved {
 
     /// Also gives the proof at the start, and after each action.
     pub fn open(text: &str) -> Result<(Saved, Vec<Proof>), OpenError> {
+        let mut proofs = Vec::new();
+        Ok((Saved::replay(text, &mut |proof| proofs.push(proof.clone()))?, proofs))
+    }
+
+    /// Shows `visit` each of those proofs in turn, and keeps none.
+    pub fn replay(text: &str, visit: &mut dyn FnMut(&Proof)) -> Result<Saved, OpenError> {
         let text = text.trim_start_matches('\u{feff}');
         let Version { version } = serde_json::from_str(text).map_err(|error| damaged(text, &error))?;
         if version != VERSION {
@@ -138,7 +144,7 @@ impl Saved {
         let file: File = serde_json::from_str(text).map_err(|error| damaged(text, &error))?;
         let mut proof = Proof::start(import(&file.source).map_err(OpenError::Source)?.program);
         let mut seal = Seal::of(&file.source);
-        let (mut actions, mut proofs) = (Vec::<SavedAction>::new(), Vec::new());
+        let mut actions = Vec::<SavedAction>::new();
         for (raw, number) in file.steps.iter().zip(1..) {
             let fail = |reason: String| OpenError::Step { number, reason };
             let entry: Entry =
@@ -149,7 +155,7 @@ impl Saved {
                     title: entry.title.unwrap_or(step.name().into()).into_owned(),
                     steps: Vec::new(),
                 });
-                proofs.push(proof.clone());
+                visit(&proof);
             }
             let refused = |why| fail(format!("{} is refused: {why}", step.name()));
             proof = proof
@@ -172,8 +178,8 @@ impl Saved {
             );
             return Err(OpenError::Step { number: file.steps.len().min(file.step_count) + 1, reason });
         }
-        proofs.push(proof);
-        Ok((Saved { name: file.name, source: file.source, actions }, proofs))
+        visit(&proof);
+        Ok(Saved { name: file.name, source: file.source, actions })
     }
 }
 

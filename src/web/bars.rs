@@ -2,7 +2,7 @@
 
 use super::app::App;
 use super::storage::Status;
-use super::widgets::{Button, div, live, nothing, span};
+use super::widgets::{Button, div, live, nothing, prose, span};
 use crate::editor::{Action, Dialog, Editor, Format, RULE_CARDS, RuleCard, Tone, grouped};
 use crate::machine::estimated_time;
 use leptos::prelude::*;
@@ -49,15 +49,28 @@ fn undo_and_redo(app: App, editor: &Editor) -> AnyView {
 }
 
 fn totals(_: App, editor: &Editor) -> AnyView {
-    let total = |class, figure: String, words| div(class, vec![span("figure", figure), span("words", words)]);
+    let total = |class: &'static str, figure: String, words, tip: &'static str| {
+        view! { <div class=class title=tip>{vec![span("figure", figure), span("words", words)]}</div> }
+            .into_any()
+    };
     let passes = editor.passes().count();
     let bound = editor.survey().lower_bound.map_or("…".to_owned(), grouped);
     div(
         "totals",
         vec![
-            total("total lead", grouped(passes), if passes == 1 { " pass" } else { " passes" }),
-            total("total", estimated_time(passes), " estimated"),
-            total(if editor.is_survey_stale() { "total stale" } else { "total" }, bound, " lower bound"),
+            total(
+                "total lead",
+                grouped(passes),
+                if passes == 1 { " pass" } else { " passes" },
+                "Trips of the carriage",
+            ),
+            total("total", estimated_time(passes), " estimated", "Knitting time, which goes by the passes"),
+            total(
+                if editor.is_survey_stale() { "total stale" } else { "total" },
+                bound,
+                " lower bound",
+                "No order of these instructions has fewer passes",
+            ),
         ],
     )
 }
@@ -124,14 +137,15 @@ fn verdict(_: App, editor: &Editor) -> AnyView {
     let (class, word) = match verdict.tone {
         Tone::Note => ("verdict", ""),
         Tone::Proved => ("verdict proved", "✓ Proved "),
-        Tone::Refused => ("verdict refused", "✕ No "),
+        Tone::Refused => ("verdict refused", "✕ Refused "),
+        Tone::Differs => ("verdict refused", "≠ Differs "),
         Tone::Warning => ("verdict warning", "! Warning "),
     };
     // A screen reader repeats a verdict only if its text has changed.
     let again = if editor.verdict_count().is_multiple_of(2) { "" } else { "\u{a0}" };
     match editor.drop_forecast() {
         Some(forecast) => div("verdict", vec![span("tone", ""), span("forecast", forecast)]),
-        None => div(class, vec![span("tone", word), span("sentence", format!("{}{again}", verdict.text))]),
+        None => div(class, vec![span("tone", word), prose("sentence", &format!("{}{again}", verdict.text))]),
     }
 }
 

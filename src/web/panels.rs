@@ -2,7 +2,7 @@
 
 use super::app::App;
 use super::text_pane::text_pane;
-use super::widgets::{Button, div, element, link, nothing, paragraph, span};
+use super::widgets::{Button, div, element, link, nothing, paragraph, prose, span};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::editor::{Action, Dialog, Editor, Panel, grouped, sentence};
 use crate::machine::estimated_time;
@@ -14,8 +14,9 @@ const MOST_ROWS: usize = 100;
 
 pub fn side(app: App) -> AnyView {
     let shown = move |panel, body: AnyView| {
-        let is_hidden = move || app.watch(|editor| editor.panel() != panel);
-        view! { <div class="holder" hidden=is_hidden>{body}</div> }.into_any()
+        let class =
+            move || app.watch(|editor| if editor.panel() == panel { "holder" } else { "holder behind" });
+        view! { <div class=class>{body}</div> }.into_any()
     };
     let panels = vec![
         app.show(tabs),
@@ -29,7 +30,7 @@ pub fn side(app: App) -> AnyView {
 }
 
 fn tabs(app: App, editor: &Editor) -> AnyView {
-    let findings = editor.survey().findings.len() + editor.history().document().warnings.len();
+    let findings = editor.survey().findings.len() + editor.survey().warnings.len();
     let tab = |(panel, name, count): (Panel, &str, usize)| {
         let label = if count == 0 { name.to_owned() } else { format!("{name} ({})", grouped(count)) };
         Button::new(label).pressed(editor.panel() == panel).sends(app, Action::ShowPanel(panel))
@@ -103,14 +104,14 @@ pub fn diagnostics<'a>(
 fn diagnostic(found: &Diagnostic, go: Box<dyn Fn()>) -> AnyView {
     let (class, word) = if found.is_error() { ("finding error", "Error") } else { ("finding", "Warning") };
     let place = span("place", format!("{word}, line {} ", found.span.line));
-    link(class, vec![place, span("", sentence(&found.message) + " "), span("aside", &found.hint)], go)
+    link(class, vec![place, prose("", &(sentence(&found.message) + " ")), prose("aside", &found.hint)], go)
 }
 
 fn checks(app: App, editor: &Editor) -> AnyView {
     if editor.panel() != Panel::Checks {
         return nothing();
     }
-    let (survey, warnings) = (editor.survey(), &editor.history().document().warnings);
+    let (survey, warnings) = (editor.survey(), &editor.survey().warnings);
     let summary = match (editor.machine(), survey.machine_passes) {
         (Some(machine), Some(passes)) => format!(
             "On {}: about {} passes with its extra carriage moves, or {}.",
@@ -152,7 +153,7 @@ fn machines(app: App, editor: &Editor) -> AnyView {
             Button::new(label).class("small").pressed(machine == chosen).sends(app, action)
         })
         .into();
-    div("panel-tools", vec![div("segments", buttons)])
+    div("panel-tools", vec![div("segments filling", buttons)])
 }
 
 fn beds(_: App, editor: &Editor) -> AnyView {

@@ -5,7 +5,7 @@
 
 use super::app::App;
 use super::widgets::listen;
-use crate::editor::{Action, Tone, Verdict};
+use crate::editor::{Action, Draft, Tone, Verdict};
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Promise};
 use leptos::prelude::*;
@@ -36,6 +36,8 @@ pub struct Summary {
     pub key: String,
     pub name: String,
     pub steps: usize,
+    /// How many more the record holds, that had been undone.
+    undone: usize,
     /// In milliseconds since 1970.
     pub time: f64,
 }
@@ -74,7 +76,8 @@ impl Storage {
         listen(&window(), "beforeunload", move |event| {
             app.storage.save_now(app);
             let has_steps = app.read(|editor| editor.history().actions().next().is_some());
-            if has_steps && matches!(app.storage.status.get_untracked(), Status::Failed(_)) {
+            let has_draft = app.read(|editor| editor.draft().is_some_and(Draft::is_changed));
+            if has_draft || (has_steps && matches!(app.storage.status.get_untracked(), Status::Failed(_))) {
                 event.prevent_default();
             }
         });
@@ -111,10 +114,15 @@ impl Storage {
         app.send(Action::Open { name: summary.name.clone(), bytes: json.into_bytes() });
         let is_open = app.read(|editor| editor.revision()) != before;
         if is_open {
+            let news = app.read(|editor| format!("Restored from this browser. {}", editor.verdict().text));
+            if summary.undone > 0 {
+                app.send(Action::GoToEntry(
+                    app.read(|editor| editor.history().index().saturating_sub(summary.undone)),
+                ));
+            }
             remember(LAST_KEY, &summary.key);
             self.is_unsaved.set(false);
             self.status.set(Status::Saved);
-            let news = app.read(|editor| format!("Restored from this browser. {}", editor.verdict().text));
             app.send(Action::Say(Verdict::note(&news)));
         }
         is_open
@@ -136,13 +144,14 @@ impl Storage {
         if !self.is_unsaved.replace(false) {
             return;
         }
-        let (number, saved) =
-            app.read(|editor| (editor.history().document().number, editor.history().saved()));
+        let (number, (saved, undone)) =
+            app.read(|editor| (editor.history().document().number, editor.history().saved_with_undone()));
         let fresh = || [(); 2].map(|()| format!("{:x}", (js_sys::Math::random() * 1e15) as u64)).concat();
         let key = self.keys.borrow_mut().entry(number).or_insert_with(fresh).clone();
-        let steps = saved.actions.len() as f64;
+        let steps = (saved.actions.len() - undone) as f64;
         let summary =
             Array::of4(&(&key).into(), &(&saved.name).into(), &steps.into(), &js_sys::Date::now().into());
+        summary.push(&(undone as f64).into());
         let json = saved.to_json();
         spawn_local(async move {
             let written = app.storage.write(&key, &[json.into(), summary.into()]).await;
@@ -227,7 +236,13 @@ impl Summary {
     fn read(record: JsValue) -> Option<Summary> {
         let record: Array = record.dyn_into().ok()?;
         let (key, name) = (record.get(0).as_string()?, record.get(1).as_string()?);
-        Some(Summary { key, name, steps: record.get(2).as_f64()? as usize, time: record.get(3).as_f64()? })
+        Some(Summary {
+            key,
+            name,
+            steps: record.get(2).as_f64()? as usize,
+            time: record.get(3).as_f64()?,
+            undone: record.get(4).as_f64()? as usize,
+        })
     }
 }
 

@@ -28,12 +28,16 @@ pub fn text_pane(app: App) -> AnyView {
         listen(&pane, "mouseleave", move |_| app.send(Action::Hover(None)));
         listen(&pane, "click", move |event| clicked(app, event));
     });
-    Effect::new(move |shown: Option<Option<usize>>| {
-        let line = app.watch(|editor| editor.text().line_of(editor.cursor()?));
-        if let (Some(pane), Some(line)) = (scroller.get(), line.filter(|_| shown != Some(line))) {
+    Effect::new(move |shown: Option<(u32, Option<usize>)>| {
+        let document = app.watch(|editor| editor.history().document().number);
+        let line = app.read(|editor| editor.text().line_of(editor.cursor()?));
+        let top = shown.is_some_and(|(old, _)| old != document).then_some(0);
+        if let (Some(pane), Some(line)) =
+            (scroller.get(), line.filter(|_| shown != Some((document, line))).or(top))
+        {
             reveal(&pane, line, app.read(|editor| editor.text().line_count()));
         }
-        line
+        (document, line)
     });
     let lines = live(move || {
         scrolled.track();

@@ -49,6 +49,13 @@ pub fn paragraph(class: &'static str, text: impl Into<String>) -> AnyView {
     div(class, vec![span("", text)])
 }
 
+/// A message, with what it has in backticks set as code.
+pub fn prose(class: &'static str, text: &str) -> AnyView {
+    let is_paired = text.matches('`').count().is_multiple_of(2);
+    let parts = text.split(|c| c == '`' && is_paired).zip(["", "code"].into_iter().cycle());
+    element("span", class, parts.map(|(part, class)| span(class, part)).collect())
+}
+
 pub fn heading(text: &'static str) -> AnyView {
     view! { <h3>{text}</h3> }.into_any()
 }

@@ -56,8 +56,9 @@ test("half gauge: a needle's stitches are dragged aside, and then the sheet is r
   await user.drag(from, { x: from.x + column / 2, y: from.y });
   await page.mouse.up();
   await user.hears("Move 1 right");
-  assert.equal((await user.stats()).xfers, 0);
-  assert.deepEqual(needles(await exported(), "f"), [1, 2, 3, 4, 5, 7]);
+  const moved = await exported();
+  assert.deepEqual(needles(moved, "f"), [1, 2, 3, 4, 5, 7]);
+  assert.doesNotMatch(moved.slice(moved.indexOf("knit - f7"), moved.lastIndexOf("knit + f7")), /xfer/);
 
   await user.press("Undo");
   await user.press("Rearrange");
@@ -89,7 +90,7 @@ test("the pleated tube goes from one needle in four to one in three, with no spa
   const { page, user, exported, before } = await study(t, "pleated-tube.k");
   await user.press("Rearrange");
   await user.press("Remove spare transfers");
-  await user.hears("Proved");
+  await user.hears("same fabric");
   await user.press("Rearrange");
   await page.getByLabel("Factor").fill("3/4");
   await page.keyboard.press("Enter");

@@ -65,6 +65,7 @@ test("each fixed name belongs to one button, and the calls answer", async (t) =>
   });
   assert.deepEqual([moved.applied, refused.applied], [true, false]);
   assert.match(refused.reason ?? "", /tuck/);
+  await user.open(example("sheet.k"));
   assert.ok((await user.texts()).some((text) => text.startsWith("miss")), "implied misses are listed");
 });
 
@@ -144,7 +145,7 @@ test("the purl row can be done from the keyboard alone", async (t) => {
   await page.locator("dialog").waitFor({ state: "hidden" });
   await keys("Shift+ArrowUp s");
   await user.hears("Swap: same fabric");
-  await keys("Escape End ArrowDown ArrowDown ArrowDown Alt+Shift+ArrowUp Home PageUp PageUp PageUp PageUp Alt+ArrowDown");
+  await keys("Escape End ArrowDown ArrowDown ArrowDown Alt+ArrowUp Home PageUp PageUp PageUp PageUp Alt+ArrowDown");
   await user.hears("→ 4 passes");
   await keys("Control+z");
   await user.hears("Undone: Move earlier");

@@ -33,7 +33,10 @@ test("work and its steps come back after a reload, and in a new tab after this o
   const next = await context.newPage();
   assert.equal(await restored(next, url), optimized);
   await userOf(next).press("Undo");
-  assert.equal(await userOf(next).knitout(), original);
+  assert.equal(await saved(next), original);
+  assert.equal(await restored(next, url), original);
+  await userOf(next).press("Redo");
+  assert.equal(await userOf(next).knitout(), optimized);
 });
 
 test("two tabs keep their own work, and earlier work stays in the list", async (t) => {

@@ -43,6 +43,7 @@ export async function assertSameFabric(before, after) {
 
 /** @param {Page} page */
 export function userOf(page) {
+  page.setDefaultTimeout(15_000);
   const user = {
     /** @param {string} text @param {string} [name] */
     open: (text, name = "test.k") => page.evaluate(([t, n]) => window.reknit.open(t, n), [text, name]),
