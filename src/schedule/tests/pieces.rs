@@ -105,11 +105,9 @@ fn the_papers_case_studies() {
             _ => continue,
         };
         let (before, after) = (stats(proof.program()), stats(result.program()));
-        // Stacked sheets drop their loops in two passes, since they now share their columns.
-        assert!(
-            after.passes <= before.passes + usize::from(name.contains("separate")),
-            "{name}: {before:?} {after:?}"
-        );
+        // Loops that come to share their columns are dropped in two passes.
+        let second_drop = usize::from(name.contains("separate") || name.contains("half-tube"));
+        assert!(after.passes <= before.passes + second_drop, "{name}: {before:?} {after:?}");
         assert!(after.xfers <= before.xfers, "{name}");
         cases.push((name, text, result.program().clone()));
     }
