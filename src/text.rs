@@ -88,6 +88,9 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
 }
 
 fn utf8_or_legacy(bytes: &[u8], warning: &mut Option<Diagnostic>) -> String {
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return text.to_owned();
+    }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

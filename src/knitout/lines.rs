@@ -8,6 +8,9 @@ use crate::text::plain_char;
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
+/// The second is an East Asian keyboard's.
+pub const SEMICOLONS: [char; 2] = [';', '；'];
+
 pub enum Item<'a> {
     /// A line with no statement: what follows its `;`, or `None` if it is blank.
     Comment(Option<&'a str>),
@@ -25,9 +28,7 @@ pub fn read(text: &str, dialect: Dialect, mut each: impl FnMut(u32, Item) -> Con
         let mut start = Span::line(number);
         let mut rest = line;
         loop {
-            let (written, after) =
-                rest.split_once(';').map_or((rest, None), |(code, after)| (code, Some(after)));
-            let code = plain(written);
+            let (written, code, after) = split(rest);
             let mut cursor = Cursor::new(&code, start, dialect);
             if cursor.is_done() {
                 return each(number, Item::Comment(after));
@@ -57,7 +58,7 @@ pub fn dialect_of(text: &str) -> Dialect {
         return Dialect::Formal;
     }
     for line in text.lines() {
-        for code in line.split(';').map(plain) {
+        for code in line.split(SEMICOLONS).map(plain) {
             if names_formal_needle(&code) {
                 return Dialect::Formal;
             }
@@ -81,8 +82,8 @@ fn has_actual_needle(code: &str) -> bool {
 }
 
 /// Whether what follows a `;` in formal text is a further instruction, and not a comment.
-pub fn looks_formal(after: &str) -> bool {
-    let code = plain(after.split(';').next().unwrap_or_default());
+fn looks_formal(after: &str) -> bool {
+    let code = plain(after.split(SEMICOLONS).next().unwrap_or_default());
     let mut words = code.split_whitespace();
     match (words.next(), words.next(), words.next()) {
         (Some(only), None, _) => only.eq_ignore_ascii_case("nop"),
@@ -93,9 +94,14 @@ pub fn looks_formal(after: &str) -> bool {
     }
 }
 
+/// Whether formal text would take this comment for an instruction or a note, unless `;!` stood before it.
+pub fn needs_guard(comment: &str) -> bool {
+    looks_formal(comment) || notes(comment).1 != Some(comment)
+}
+
 /// The name and value of a comment such as `;Gauge: 15`, given what follows its first `;`.
 pub fn header(comment: &str) -> Option<(&str, &str)> {
-    let (name, value) = comment.strip_prefix(';')?.split_once(':')?;
+    let (name, value) = comment.strip_prefix(SEMICOLONS)?.split_once(':')?;
     let name = name.trim();
     let is_name = name.starts_with(char::is_alphabetic) && !name.contains(char::is_whitespace);
     is_name.then(|| (name, value.trim()))
@@ -105,6 +111,19 @@ fn names_formal_needle(code: &str) -> bool {
     let Some((operation, rest)) = code.trim_start().split_once(' ') else { return false };
     let has_needle = is_operation(operation) && !operation.eq_ignore_ascii_case("pause");
     has_needle && formal_needle(rest.trim_start_matches([' ', '+', '-'])).is_ok()
+}
+
+/// A line's code as written, the same made plain, and what follows its `;`.
+fn split(line: &str) -> (&str, Cow<'_, str>, Option<&str>) {
+    match line.bytes().position(|byte| byte == b';' || !(b' '..=b'~').contains(&byte)) {
+        None => (line, line.into(), None),
+        Some(at) if line.as_bytes()[at] == b';' => (&line[..at], line[..at].into(), Some(&line[at + 1..])),
+        Some(_) => {
+            let (code, after) =
+                line.split_once(SEMICOLONS).map_or((line, None), |(code, after)| (code, Some(after)));
+            (code, plain(code), after)
+        }
+    }
 }
 
 fn plain(text: &str) -> Cow<'_, str> {
@@ -126,7 +145,7 @@ fn notes(after: &str) -> (Notes, Option<&str>) {
             "!written" => notes.written = true,
             "!joined" => notes.joined = true,
             "!knit" => notes.word = Some(StitchKind::Knit),
-            "!" => {}
+            "!" => return (notes, rest.split_once(';').map(|(_, comment)| comment)),
             other => {
                 let needle = |text| Cursor::new(text, Span::line(1), Dialect::Formal).needle().ok();
                 let Some(to) = other.strip_prefix("!split").and_then(needle) else {

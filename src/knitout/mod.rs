@@ -7,7 +7,7 @@ mod print;
 mod statement;
 mod tokens;
 
-pub use lines::{Item, dialect_of, header, looks_formal, read};
+pub use lines::{Item, SEMICOLONS, dialect_of, header, needs_guard, read};
 pub use place::{Bed, Direction, MAX_NEEDLE, MAX_RACKING, Needle, Racking};
 pub use statement::{Dialect, Lengths, Names, Notes, Statement, StitchKind};
 

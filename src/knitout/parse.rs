@@ -29,7 +29,7 @@ pub fn is_operation(word: &str) -> bool {
 
 /// `written` is the cursor's text before it was made plain, character for character.
 pub fn statement<'a>(cursor: &mut Cursor<'a>, written: &'a str) -> Fallible<Statement<'a>> {
-    let word = cursor.peek_word().unwrap_or_default();
+    let word = cursor.next_word();
     let formal = cursor.dialect == Dialect::Formal;
     let known = OPERATIONS.iter().find(|(name, ..)| name.eq_ignore_ascii_case(word));
     let is_nop = formal && word.eq_ignore_ascii_case("nop");
@@ -40,7 +40,7 @@ pub fn statement<'a>(cursor: &mut Cursor<'a>, written: &'a str) -> Fallible<Stat
             spelling_hint(word),
         ));
     }
-    cursor.word("an operation")?;
+    cursor.skip(word);
     cursor.example = known.map_or("nop", |&(_, actual, in_formal)| if formal { in_formal } else { actual });
     let statement = match known.map_or("", |operation| operation.0) {
         name @ ("knit" | "tuck" | "split") => stitch(cursor, name)?,
@@ -118,7 +118,8 @@ fn place(cursor: &mut Cursor) -> Fallible<Option<(Direction, Needle)>> {
 fn names<'a>(cursor: &mut Cursor<'a>) -> Fallible<Names<'a>> {
     let mut names = Names::new();
     while !cursor.is_done() {
-        names.extend(cursor.word("a carrier")?.split(',').filter(|name| !name.is_empty()));
+        let word = cursor.word("a carrier")?;
+        word.split(',').filter(|name| !name.is_empty()).for_each(|name| names.push(name));
         if names.is_empty() && cursor.is_done() {
             cursor.word("a carrier")?;
         }

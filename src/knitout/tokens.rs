@@ -3,8 +3,8 @@
 use super::{Bed, Dialect, Direction, MAX_NEEDLE, Needle, Racking};
 use crate::diagnostic::{Diagnostic, Span, quote};
 use nom::branch::alt;
-use nom::bytes::complete::{tag_no_case, take_till1};
-use nom::character::complete::{char, digit1, one_of, space0};
+use nom::bytes::complete::take_till1;
+use nom::character::complete::{char, digit1, satisfy, space0};
 use nom::combinator::{eof, opt, peek, recognize, value, verify};
 use nom::number::complete::recognize_float;
 use nom::sequence::{delimited, preceded, terminated};
@@ -14,7 +14,7 @@ type Parsed<'a, T> = IResult<&'a str, T, ()>;
 pub type Fallible<T> = Result<T, Box<Diagnostic>>;
 
 fn boundary(input: &str) -> Parsed<'_, ()> {
-    peek(alt((value((), one_of(" (,)")), value((), eof)))).parse(input)
+    peek(alt((value((), satisfy(|c| matches!(c, ' ' | '(' | ',' | ')'))), value((), eof)))).parse(input)
 }
 
 pub fn word(input: &str) -> Parsed<'_, &str> {
@@ -31,13 +31,15 @@ fn direction(input: &str) -> Parsed<'_, Direction> {
 }
 
 fn bed(input: &str) -> Parsed<'_, Bed> {
-    let (rest, (side, slider)) = (one_of("fbFB"), opt(tag_no_case("s"))).parse(input)?;
+    let (rest, (side, slider)) =
+        (satisfy(|c| matches!(c, 'f' | 'b' | 'F' | 'B')), opt(satisfy(|c| matches!(c, 's' | 'S'))))
+            .parse(input)?;
     let hooks = if side.eq_ignore_ascii_case(&'f') { Bed::Front } else { Bed::Back };
     Ok((rest, if slider.is_some() { hooks.slider() } else { hooks }))
 }
 
 fn integer(input: &str) -> Parsed<'_, &str> {
-    recognize((opt(one_of("+-")), digit1)).parse(input)
+    recognize((opt(direction), digit1)).parse(input)
 }
 
 pub fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
@@ -84,7 +86,7 @@ impl<'a> Cursor<'a> {
         self.text[..self.text.len() - self.rest.len()].chars().count()
     }
 
-    fn next_word(&self) -> &'a str {
+    pub fn next_word(&self) -> &'a str {
         word(self.rest).map_or("", |(_, word)| word)
     }
 
@@ -114,8 +116,9 @@ impl<'a> Cursor<'a> {
         Ok(found)
     }
 
-    pub fn peek_word(&self) -> Option<&'a str> {
-        Some(self.next_word()).filter(|word| !word.is_empty())
+    /// Moves past the word that `next_word` gave.
+    pub fn skip(&mut self, word: &str) {
+        self.rest = self.rest[word.len()..].trim_start_matches(' ');
     }
 
     pub fn word(&mut self, expected: &str) -> Fallible<&'a str> {

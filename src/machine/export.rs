@@ -2,7 +2,7 @@
 
 use super::source::{Note, Settings};
 use super::{Instruction, Line, Op, Program, Racking, Source, lines};
-use crate::knitout::{Dialect, FORMAL_MAGIC, MAGIC, Notes, looks_formal};
+use crate::knitout::{Dialect, FORMAL_MAGIC, MAGIC, Notes, header, needs_guard};
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
@@ -111,7 +111,7 @@ impl<'a> Printer<'a> {
             _ => {}
         }
         // An empty note keeps a comment that reads like an instruction from being taken for one.
-        let guard = if comment.is_some_and(looks_formal) { " ;!" } else { "" };
+        let guard = if comment.is_some_and(needs_guard) { " ;!" } else { "" };
         let statement = self.source.statement(instruction, None, Dialect::Formal);
         self.line(Some(position), format_args!("{statement:#}{notes}{guard}"), comment);
     }
@@ -149,6 +149,10 @@ impl<'a> Printer<'a> {
         for (_, note) in &source.notes[notes] {
             match note {
                 Note::Blank => self.line(None, "", None),
+                // On a line of its own, it must not turn into a header.
+                Note::Trailing(text) if header(text).is_some() => {
+                    self.line(None, format_args!("; {text}"), None)
+                }
                 Note::Comment(text) | Note::Trailing(text) => self.line(None, format_args!(";{text}"), None),
                 Note::Setting { slot, text, comment: None } if self.set_early[*slot] == *text => {
                     self.set_early[*slot] = 0

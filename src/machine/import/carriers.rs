@@ -1,7 +1,7 @@
 //! The order of the carriers, front to back.
 
 use crate::diagnostic::{Diagnostic, Span, quote};
-use crate::knitout::{self, Dialect, Item, Statement};
+use crate::knitout::{self, Dialect, Item, SEMICOLONS, Statement};
 use crate::machine::MAX_CARRIERS;
 use crate::text::plain_char;
 use std::ops::ControlFlow;
@@ -15,16 +15,22 @@ pub struct CarrierOrder {
 
 pub fn carrier_order(text: &str, dialect: Dialect) -> Result<CarrierOrder, Diagnostic> {
     let mut order: Option<CarrierOrder> = None;
-    for (line, number) in text.lines().zip(1..) {
-        let comment = line.trim_start().strip_prefix(';');
+    // Most lines have no `;`, and are passed over in bulk.
+    let starts = SEMICOLONS.map(|semicolon| text.match_indices(semicolon).map(|(at, _)| at));
+    let mut starts: Vec<usize> = starts.into_iter().flatten().filter(|&at| starts_line(text, at)).collect();
+    starts.sort_unstable();
+    for at in starts {
+        let comment = text[at..].lines().next().and_then(|line| line.strip_prefix(SEMICOLONS));
         let Some((_, value)) = comment.and_then(knitout::header).filter(|(name, _)| is_carriers(name)) else {
             continue;
         };
         let header: String = value.chars().map(plain_char).collect();
         let names = header.split([' ', ',', ';']).filter(|name| !name.is_empty()).take(MAX_CARRIERS + 1);
         let names: Vec<String> = names.map(str::to_owned).collect();
-        let error =
-            |code, message: String, hint| Err(Diagnostic::error(code, Span::line(number), message, hint));
+        let error = |code, message: String, hint| {
+            let line = text[..at].matches('\n').count() as u32 + 1;
+            Err(Diagnostic::error(code, Span::line(line), message, hint))
+        };
         if names.len() > MAX_CARRIERS {
             return error(
                 "limit",
@@ -53,6 +59,10 @@ pub fn carrier_order(text: &str, dialect: Dialect) -> Result<CarrierOrder, Diagn
         }
     }
     Ok(order.unwrap_or_else(|| usual_order(text, dialect)))
+}
+
+fn starts_line(text: &str, at: usize) -> bool {
+    text[..at].chars().rev().find(|&c| plain_char(c) != ' ').is_none_or(|c| c == '\n')
 }
 
 pub fn is_carriers(header: &str) -> bool {

@@ -17,6 +17,8 @@ pub struct Translator {
     state: State,
     parking: Parking,
     racking: Racking,
+    /// Whether the beds have racked since the formal trace was last level with the parked carriers.
+    has_racked: bool,
     /// Carriers that are in but not yet used, with the index of their `in`.
     unplaced: Vec<(Carrier, usize)>,
     line: u32,
@@ -54,7 +56,7 @@ impl Translator {
 
     /// The end state is taken at racking 0, and carriers parked on the back bed ride there.
     pub fn finish(&mut self, source: &mut SourceBuilder, found: &mut Vec<Diagnostic>) {
-        self.racking = Racking::ZERO;
+        (self.racking, self.has_racked) = (Racking::ZERO, true);
         Step { own: self, source, found }.ride(&[]);
     }
 
@@ -197,6 +199,7 @@ impl Step<'_> {
     fn rack(&mut self, to: Racking) {
         let from = std::mem::replace(&mut self.own.racking, to);
         let steps = to.floor() - from.floor();
+        self.own.has_racked |= steps != 0;
         if !self.is_actual() && steps.abs() > 1 {
             let hint = format!(
                 "Formal knitout racks one needle at a time: start with `rack {}`.",
@@ -257,7 +260,7 @@ impl Step<'_> {
 
     /// Brings the formal trace level with carriers that rode with the back bed.
     fn ride(&mut self, except: &[Carrier]) {
-        if self.is_actual() {
+        if self.is_actual() && std::mem::take(&mut self.own.has_racked) {
             let parked: SmallVec<[_; 4]> = self.own.parking.gaps(self.own.racking).collect();
             parked
                 .into_iter()

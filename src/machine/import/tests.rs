@@ -42,6 +42,7 @@ fn a_file_reads_alike_however_it_was_saved_or_typed() {
         ("upper case", CLEAN.to_uppercase().replace(";GO", ";go").into()),
         ("Unicode minus", in_body("-", "−")),
         ("leading blank lines", format!("\n \n{CLEAN}").into()),
+        ("full-width semicolons", CLEAN.replace(';', "；").into()),
         ("signed racking", in_body("0.25", "+.25")),
         ("blank line among headers", CLEAN.replace(";;Pos", "\n;;Pos").into()),
     ] {
@@ -98,6 +99,14 @@ fn formal_text_reads_as_the_paper_prints_it() {
 fn words_in_a_comment_or_a_pause_do_not_choose_the_dialect() {
     assert_eq!(texts(&program("in 1 ;knit + f.1 8 (1,1)|pause f.2|xfer f1 b1"))[2], "xfer f.1 b.1");
     assert_eq!(texts(&program("pause f1|x-mark b2|xfer f.1 b.1"))[2], "xfer f.1 b.1");
+}
+
+#[test]
+fn a_comment_stays_a_comment_wherever_it_is_written() {
+    let commented = program("xfer f1 b1 ;!hook|in 1 ;!|knit + f2 1 ;!split b.2|drop f1 ;");
+    assert_eq!(actual_text(&load(&formal_text(&commented))), actual_text(&commented));
+    let orphaned = actual_text(&program("rack 0 ;;Carriers: 7|drop f1"));
+    assert_eq!(actual_text(&load(&orphaned)), format!("{HEADER}; ;Carriers: 7\ndrop f1\n"));
 }
 
 #[test]

@@ -14,11 +14,13 @@ struct Adviser<'a> {
 }
 
 pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
+    let is_racked = program.iter().any(|instruction| instruction.racking.floor() != 0);
     let mut adviser = Adviser { source: program.source(), profile, findings, state: program.state_at(0) };
     let mut gauge = StretchGauge::default();
     for at @ (instruction, _) in program.iter().zip(0..) {
-        if let Some(stretch) =
-            gauge.follow(instruction).filter(|&stretch| stretch.unsigned_abs() > profile.most_stretch)
+        if is_racked
+            && let Some(stretch) =
+                gauge.follow(instruction).filter(|&stretch| stretch.unsigned_abs() > profile.most_stretch)
         {
             adviser.findings.warn("stretch", at, || {
                 let racking = instruction.racking;

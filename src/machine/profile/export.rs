@@ -142,6 +142,22 @@ impl<'a> Speller<'a> {
         self.numbers?[usize::from(depth)].as_deref()
     }
 
+    /// Whether this name of an unused carrier now belongs to another.
+    fn is_taken(&self, name: &str) -> bool {
+        self.number(name).is_none()
+            && self.numbers.unwrap_or_default().iter().flatten().any(|number| number == name)
+    }
+
+    /// Keeps the comment of a line that has gone, and keeps it from turning into a header.
+    fn orphan(&mut self, comment: Option<&str>) {
+        if let Some(text) = comment {
+            self.line(
+                format_args!(";{}{text}", if knitout::header(text).is_some() { " " } else { "" }),
+                None,
+            );
+        }
+    }
+
     fn header(&mut self, comment: &str) {
         let machine = self.profile.machine;
         let is_new = machine != Machine::Custom && Machine::from_header(self.source) != Some(machine);
@@ -163,6 +179,7 @@ impl<'a> Speller<'a> {
                     .collect();
                 self.line(format_args!(";;Carriers: {}", all.join(" ")), None);
             }
+            Some((name, _)) if name.strip_prefix("Yarn-").is_some_and(|carrier| self.is_taken(carrier)) => {}
             Some((name, value)) => {
                 match name.strip_prefix("Yarn-").and_then(|carrier| self.number(carrier)) {
                     Some(number) => self.line(format_args!(";;Yarn-{number}: {value}"), None),
@@ -174,6 +191,10 @@ impl<'a> Speller<'a> {
 
     fn statement(&mut self, mut statement: Statement, comment: Option<&str>, position: Option<u32>) {
         let machine = self.profile.machine;
+        if let (Statement::ReleaseHook(carriers), Some(_)) = (&mut statement, self.numbers) {
+            // A carrier that never comes in has no number.
+            carriers.retain(|name| self.number(name).is_some());
+        }
         let carriers: Names = match &mut statement {
             Statement::Stitch { carriers, .. }
             | Statement::Miss { carriers, .. }
@@ -197,8 +218,8 @@ impl<'a> Speller<'a> {
             }
             Statement::In { hook, .. } => self.bring_in(hook, carriers, comment),
             Statement::Out { hook, .. } => self.take_out(hook, carriers, comment),
-            Statement::ReleaseHook(_) if !self.profile.has_hook => {
-                comment.into_iter().for_each(|text| self.line("", Some(text)))
+            Statement::ReleaseHook(_) if !self.profile.has_hook || carriers.is_empty() => {
+                self.orphan(comment)
             }
             Statement::ReleaseHook(_) => self.line(Statement::ReleaseHook(carriers), comment),
             Statement::Miss { .. } if carriers.is_empty() && machine != Machine::Custom => {
@@ -219,6 +240,9 @@ impl<'a> Speller<'a> {
                     .and_then(|(colour, carrier)| Some((colour, self.number(carrier)?)))
                 {
                     Some((colour, number)) => self.line(format_args!("{name} {colour} {number}"), comment),
+                    None if arguments.split(' ').skip(1).any(|carrier| self.is_taken(carrier)) => {
+                        self.orphan(comment)
+                    }
                     None => self.line(statement, comment),
                 }
             }
@@ -234,7 +258,7 @@ impl<'a> Speller<'a> {
                 .line(Statement::In { hook: hook && self.profile.has_hook, place: None, carriers }, comment);
         }
         self.waiting.extend(carriers.into_iter().map(str::to_owned));
-        comment.into_iter().for_each(|text| self.line("", Some(text)));
+        self.orphan(comment);
     }
 
     fn start_work(&mut self, carriers: &[&str], pass: Option<usize>) {
@@ -268,7 +292,7 @@ impl<'a> Speller<'a> {
         for together in carriers.chunks(at_once) {
             self.line(Statement::Out { hook, place: None, carriers: together.into() }, comment.take());
         }
-        comment.into_iter().for_each(|text| self.line("", Some(text)));
+        self.orphan(comment);
     }
 
     fn release(&mut self) {

@@ -3,7 +3,7 @@
 use super::findings::{Findings, Place};
 use super::{Machine, Profile, Support};
 use crate::diagnostic::{Severity, counted, quote};
-use crate::machine::{Carrier, Carriers, Instruction, Mark, Op, Program, Racking, SettingsId, Source};
+use crate::machine::{Carrier, Carriers, Instruction, Mark, Op, Program, SettingsId, Source};
 use std::ops::RangeInclusive;
 
 /// The findings that an export for the machine mends.
@@ -57,7 +57,7 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
 }
 
 fn works_a_needle(instruction: &Instruction) -> bool {
-    !instruction.op.is_implied() && instruction.reach().is_some()
+    !instruction.op.is_implied() && !matches!(instruction.op, Op::In { .. } | Op::Out { .. } | Op::Mark(_))
 }
 
 /// The number of a carrier whose name is one.
@@ -103,8 +103,11 @@ impl<'a> Checker<'a> {
         if let Some(own) =
             self.profile.machine.fraction().filter(|&own| ![0, own].contains(&racking.fraction()))
         {
-            self.findings.refuse("racking-fraction", at, || {
-                let own: Racking = racking.with_fraction(own);
+            // Kniterate's backend reads Shima's fraction as its own.
+            let is_read = racking.fraction() == Machine::Shima.fraction().unwrap_or(own);
+            let severity = if is_read { Severity::Warning } else { Severity::Error };
+            self.findings.add(severity, ("racking-fraction", if is_read { "read" } else { "" }), at, || {
+                let own = racking.with_fraction(own);
                 (format!("this runs at racking {racking}, which {name} writes as {own}"), EXPORT_HINT.into())
             });
         }
@@ -271,11 +274,12 @@ impl<'a> Checker<'a> {
     fn settings(&mut self, at @ (instruction, _): Place) {
         let (source, machine) = (self.source, self.profile.machine);
         let is_new = std::mem::replace(&mut self.settings, instruction.settings) != instruction.settings;
-        let extension =
-            if let Op::Mark(Mark::Extension(text)) = instruction.op { Some(source.text(text)) } else { None };
-        for (name, value) in
-            is_new.then(|| source.settings(instruction.settings)).into_iter().flatten().chain(extension)
-        {
+        let mut fresh: Vec<_> =
+            if is_new { source.settings(instruction.settings).collect() } else { Vec::new() };
+        if let Op::Mark(Mark::Extension(text)) = instruction.op {
+            fresh.push(source.text(text));
+        }
+        for (name, value) in fresh {
             match machine.support(name, value) {
                 Support::Full => {}
                 Support::Ignored => {

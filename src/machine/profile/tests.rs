@@ -58,7 +58,7 @@ fn each_broken_limit_is_an_error() {
         (shima, "racking-range", "rack -8|amiss b1", "rack 8.25|amiss b1"),
         (own, "racking-range", "rack 0.7|amiss b1", "rack 2|amiss b1"),
         (shima, "racking-fraction", "rack -0.75|amiss b1", "rack 0.5|amiss b1"),
-        (kniterate, "racking-fraction", "rack -0.5|amiss b1", "rack 0.25|amiss b1"),
+        (kniterate, "racking-fraction", "rack -0.5|amiss b1|rack 0.25|amiss b2", "rack 0.75|amiss b1"),
         (kniterate, "no-sliders", "xfer f1 b1", "xfer f1 bs1"),
         (shima, "slider-to-slider", "xfer fs1 b1", "xfer fs1 bs1"),
         (kniterate, "carrier-name", "in 6|tuck + f1 6|out 6", "in 7|tuck + f1 7|out 7"),
@@ -170,6 +170,14 @@ fn an_export_has_its_machines_spelling() {
         "{back}"
     );
     assert_eq!(losses, []);
+}
+
+#[test]
+fn an_unused_carrier_does_not_lend_its_yarn_to_one_that_takes_its_number() {
+    let text = ";;Yarn-1: wool\n;;Yarn-7: silk\nx-vis-color #f00 1\nin 7 ;;Carriers: 7\ntuck + f1 7\nout 7";
+    let exported = load(&export_for(&load(text), &Profile::KNITERATE).0);
+    let source = exported.source();
+    assert_eq!((source.header("Yarn-1"), source.colour(crate::machine::Carrier(0))), (Some("silk"), None));
 }
 
 #[test]
