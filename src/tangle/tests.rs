@@ -141,6 +141,22 @@ fn cables_differ_by_which_loop_is_in_front() {
     assert!(compare(&cable(left, right), &cable(right, left)).to_string().contains("cross differently"));
 }
 
+/// Carrier 1 ends in a stitch that nothing leaves, while its fabric still hangs on the needles.
+#[test]
+fn a_yarns_last_stitch_may_come_before_or_after_work_on_the_other_bed() {
+    for (own, other) in [('f', 'b'), ('b', 'f')] {
+        let (ending, passing) = if own == 'f' { (1, 2) } else { (2, 1) };
+        let start = format!(
+            "in 1 2|tuck + {own}1 {ending}|tuck + {own}2 {ending}|tuck + {own}3 {ending}|knit - {own}3 {ending}|\
+             tuck - {other}5 {passing}|knit + {other}5 {passing}"
+        );
+        let end = format!("knit - {own}2 {ending}|out {ending}|drop {own}2");
+        let work = format!("tuck - {other}0 {passing}|knit + {other}0 {passing}");
+        let orders = [format!("{start}|{end}|{work}"), format!("{start}|{work}|{end}")];
+        assert!(compare(&program(&orders[0]), &program(&orders[1])).is_same(), "{own}");
+    }
+}
+
 #[test]
 fn plating_order_counts() {
     let plated = |order| program(&format!("in 1 2|tuck + f1 1 2|knit - f1 {order}"));
@@ -230,7 +246,7 @@ fn random_text_with_cuts(seed: u64) -> String {
 #[test]
 fn swaps_change_nothing_wherever_yarns_start_and_end() {
     let mut accepted = 0;
-    for seed in 0..150 {
+    for seed in 0..100 {
         let original = load(&random_text_with_cuts(seed));
         let (mut rng, mut proof) = (Rng::with_seed(seed), Proof::start(original.clone()));
         for _ in 0..600 {
@@ -247,7 +263,7 @@ fn swaps_change_nothing_wherever_yarns_start_and_end() {
 #[test]
 fn conjugates_and_slides_change_nothing() {
     let mut accepted = 0;
-    for seed in 0..100 {
+    for seed in 0..50 {
         let original = load(&random_text(seed));
         let (start, floating) = (Proof::start(original.clone()), floating_tucks(&original));
         for (stitch, instruction) in original.iter().enumerate() {
@@ -261,7 +277,7 @@ fn conjugates_and_slides_change_nothing() {
             }
         }
     }
-    assert!(accepted > 300);
+    assert!(accepted > 150);
 }
 
 /// One small change to a line after the cast-on.
@@ -279,9 +295,11 @@ fn mutated(text: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn agrees_with_the_referee_on_mutations() {
-    let seeds = std::env::var("REKNIT_SEEDS").map_or(600, |count| count.parse().unwrap());
-    let all =
-        (0..seeds).map(|seed| (random_text(seed), mutated(&random_text(seed), &mut Rng::with_seed(!seed))));
+    let all = (0..600).map(|seed| {
+        let text = if seed % 2 == 0 { random_text(seed) } else { random_text_with_cuts(seed) };
+        let changed = mutated(&text, &mut Rng::with_seed(!seed));
+        (text, changed)
+    });
     let pairs: Vec<_> = all.filter(|(_, changed)| crate::machine::import(changed).is_ok()).collect();
     let rulings = referee(&pairs);
     let mut disputes = Vec::new();

@@ -9,6 +9,8 @@ pub struct Knot {
     pub at: Point,
     /// From the middle to either leg; 0 for a yarn.
     pub legs: f64,
+    /// From the middle of the loops that travel together to this one's, and half of their width.
+    pub bundle: (f64, f64),
     /// Of the stretch that ends here.
     pub depth: u8,
     /// Whether the strand runs sideways here, through the side of a fence.
@@ -19,7 +21,8 @@ pub struct Knot {
 #[derive(Clone, Copy)]
 pub struct Stretch {
     pub points: [Point; 4],
-    pub legs: [f64; 2],
+    legs: [f64; 2],
+    bundles: [(f64, f64); 2],
     pub depth: u8,
 }
 
@@ -28,13 +31,14 @@ pub fn stretches(knots: &[Knot]) -> impl Iterator<Item = Stretch> {
         let (from, to) = (pair[0], pair[1]);
         let (across, rise) = (to.at.x - from.at.x, from.at.y - to.at.y);
         let handle = |at: usize| match lean(knots, at) {
-            _ if knots[at].is_level => (0.45 * across, 0.0),
+            _ if from.is_level && to.is_level => (0.5 * across, 0.0),
+            _ if knots[at].is_level => (0.4 * across, 0.0),
             0.0 => (0.0, 0.5 * rise),
             lean => (lean * rise / 3.0, rise / 3.0),
         };
         let (out, back) = (handle(at), handle(at + 1));
         let points = [from.at, from.at.moved(out.0, -out.1), to.at.moved(-back.0, back.1), to.at];
-        Stretch { points, legs: [from.legs, to.legs], depth: to.depth }
+        Stretch { points, legs: [from.legs, to.legs], bundles: [from.bundle, to.bundle], depth: to.depth }
     })
 }
 
@@ -59,14 +63,13 @@ impl Stretch {
         let [start, out, back, end] = self.points;
         let tilt = |from: Point, to: Point| ((to.x - from.x).atan2(from.y - to.y) / 2.0).tan();
         let ends = [tilt(start, out), tilt(back, end)];
-        let most = 0.3 * (start.y - end.y);
+        let (middle, most) = (tilt(out, back), 0.36 * (start.y - end.y));
         let shift = |knot: Point, handle: Point, which: usize| {
-            let legs = side * self.legs[which];
+            let (legs, (aside, half)) = (side * self.legs[which], self.bundles[which]);
             let drop = legs * ends[which];
             // An upright handle can grow or shrink without bending the curve at its knot.
-            let handle_drop =
-                if ends[which] == 0.0 { (legs * tilt(out, back)).clamp(-most, most) } else { drop };
-            (knot.moved(legs, drop), handle.moved(legs, handle_drop))
+            let slide = (aside + legs) * (1.2 * middle).clamp(-most / half, most / half);
+            (knot.moved(legs, drop), handle.moved(legs, if ends[which] == 0.0 { slide } else { drop }))
         };
         let ((start, out), (end, back)) = (shift(start, out, 0), shift(end, back, 1));
         [start, out, back, end]
@@ -85,7 +88,7 @@ impl Stretch {
     }
 
     /// Where it is at height `y`, if it is there at all.
-    fn x_at(&self, y: f64) -> Option<f64> {
+    pub fn x_at(&self, y: f64) -> Option<f64> {
         (self.points[3].y..=self.points[0].y).contains(&y).then(|| {
             let halve = |along: f64, step| along + 0.5_f64.powi(step) * (self.point(along).y - y).signum();
             self.point((2..16).fold(0.5, halve)).x

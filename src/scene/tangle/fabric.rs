@@ -3,6 +3,7 @@
 
 use super::Painter;
 use super::strands::Pen;
+use crate::knitout::MAX_RACKING;
 use crate::machine::{Carrier, Direction, Instruction, MAX_CARRIERS, Needle, Op, State, StitchKind};
 use crate::scene::{Point, Shape, Stroke};
 use std::collections::BTreeMap;
@@ -10,8 +11,8 @@ use std::ops::{Range, RangeInclusive};
 
 /// The least width and height, in pixels, of a patch of one colour.
 const PATCH: f64 = 2.0;
-/// The most patches of which a view is made.
-const MOST_PATCHES: f64 = 60_000.0;
+/// A texture that needs more lines than this is drawn with taller patches.
+const MOST_LINES: usize = 7_000;
 /// With more rows than this to a patch, only its last rows are read.
 const LONGEST_READ: usize = 1_000;
 /// Courses are drawn while passes have this many pixels each, on average.
@@ -70,16 +71,34 @@ impl Painter<'_> {
     }
 
     fn wales(&mut self) {
+        let stride = (PATCH / self.view.scale_x).ceil().max(1.0) as i32;
+        let mut pens = self.wale_lines(stride, PATCH);
+        let lines = pens.values().map(|pen| pen.segments.len() / 2).sum::<usize>();
+        if lines > MOST_LINES {
+            pens = self.wale_lines(stride, PATCH * lines.div_ceil(MOST_LINES).next_power_of_two() as f64);
+        }
+        let pitch = f64::from(stride) * self.view.scale_x;
+        // Thin wales overlap a little, since seams between them would only flicker.
+        let width = if pitch >= 6.0 { 0.72 * pitch } else { pitch + 0.5 };
+        let wash = if self.course_passes().is_some() { 0.45 } else { 0.15 };
+        for ((carrier, is_back), pen) in pens {
+            let paleness = if is_back { 0.42 + 0.65 * wash } else { wash };
+            let colour = self.yarn(carrier).mixed(self.theme.background, paleness);
+            self.scene.push(Shape::path(pen.segments).stroked(Stroke::new(colour, width)));
+        }
+    }
+
+    /// A line for each run of one look, in patches of `stride` needles by `height` pixels.
+    fn wale_lines(&self, stride: i32, height: f64) -> BTreeMap<Look, Pen> {
         let (view, program, rows) = (self.view, self.tangle.program, self.tangle.rows());
-        let Some((left, right)) = program.columns() else { return };
-        let racked = crate::knitout::MAX_RACKING;
+        let Some((left, right)) = program.columns() else { return BTreeMap::new() };
+        let racked = MAX_RACKING;
         let (left, right) =
             ((left - racked).max(*view.columns().start()), (right + racked).min(*view.columns().end()));
         let needles = left - racked..=right + racked;
-        let stride = (PATCH / view.scale_x).ceil().max(1.0) as i32;
         let columns: Vec<i32> = (left - left.rem_euclid(stride)..=right).step_by(stride as usize).collect();
-        let height = PATCH.max(view.height * columns.len() as f64 / MOST_PATCHES);
-        let step = ((height / view.scale_y).ceil() as usize).max(1);
+
+        let step = ((height / view.scale_y).ceil() as usize).clamp(1, program.len().max(1));
 
         // A state does not say on which bed a loop was made, so reading starts a few courses early.
         let lead = |position: usize| position.saturating_sub(LONGEST_READ);
@@ -109,17 +128,7 @@ impl Painter<'_> {
             }
         }
         columns.iter().zip(runs).for_each(|(&column, (look, start))| end_run(column, look, start..rows.end));
-
-        let pitch = f64::from(stride) * view.scale_x;
-        // Thin wales overlap a little, since seams between them would only flicker.
-        let width = if pitch >= 6.0 { 0.72 * pitch } else { pitch + 0.5 };
-        let wash = if self.course_passes().is_some() { 0.4 } else { 0.1 };
-        for ((carrier, is_back), pen) in pens {
-            let colour = self
-                .yarn(carrier)
-                .mixed(self.theme.background, if is_back { 0.5 + wash / 2.0 } else { wash });
-            self.scene.push(Shape::path(pen.segments).stroked(Stroke::new(colour, width)));
-        }
+        pens
     }
 
     /// The passes in view, if they are far enough apart to show their yarn.

@@ -10,10 +10,12 @@ use crate::tangle::Strand;
 use std::collections::BTreeMap;
 
 const SIDES: [f64; 2] = [-1.0, 1.0];
+/// In yarn widths: between loops that act as one, which a full casing would cut to shreds.
+const THIN_CASING: f64 = 1.45;
 /// A fence shows no more of its old loops in full than this.
 const MOST_OLD_LOOPS: usize = 12;
 
-/// Pieces of yarn, from the back to the front.
+/// Pieces of yarn that lie together, from the back to the front.
 type Pieces = Vec<(Carrier, Pen)>;
 
 impl Painter<'_> {
@@ -41,19 +43,25 @@ impl Painter<'_> {
         self.scene.push(outline.filled(ground).stroked(edge));
         let threads = |all: &[usize]| all.iter().map(|&at| &weave.threads[at]).collect::<Vec<_>>();
         let (entering, leaving) = (threads(&fence.entering), threads(&fence.leaving));
-        let mut pieces = Pieces::new();
-        match &fence.instruction.op {
-            Op::Stitch(stitch) => pieces = Knitting::of(fence, stitch, &entering, &leaving).pieces(),
+        let layers = match &fence.instruction.op {
+            Op::Stitch(stitch) => Knitting::of(fence, stitch, &entering, &leaving).layers(),
             Op::Drop(_) => {
-                pieces.extend(entering.iter().map(|old| (old.carrier, closed_loop(old.last(), rect))))
+                vec![entering.iter().map(|old| (old.carrier, closed_loop(old.last(), rect))).collect()]
             }
-            _ => entering.iter().chain(&leaving).for_each(|yarn| self.yarn_end(fence, yarn.carrier)),
-        }
-        for (at, (carrier, pen)) in pieces.into_iter().enumerate() {
-            if at > 0 {
-                self.scene.push(self.casing(pen.segments.clone(), ground).of(id));
+            _ => return entering.iter().chain(&leaving).for_each(|yarn| self.yarn_end(fence, yarn.carrier)),
+        };
+        for (depth, pieces) in layers.into_iter().enumerate() {
+            if depth > 0 {
+                let all = pieces.iter().flat_map(|(_, pen)| pen.segments.iter().copied()).collect();
+                self.scene.push(self.casing(all, ground).of(id));
             }
-            self.scene.push(self.yarn_line(pen.segments, carrier).of(id));
+            for (rank, (carrier, pen)) in pieces.into_iter().enumerate() {
+                if rank > 0 {
+                    let thin = Stroke::new(ground, THIN_CASING * self.tangle.yarn_width());
+                    self.scene.push(Shape::path(pen.segments.clone()).stroked(thin).of(id));
+                }
+                self.scene.push(self.yarn_line(pen.segments, carrier).of(id));
+            }
         }
     }
 
@@ -66,7 +74,7 @@ impl Painter<'_> {
             self.scene.push(Shape::circle(centre, arm).filled(self.yarn(carrier)).of(instruction.id));
         } else {
             pen.line(Point::new(centre.x, rect.bottom), centre);
-            pen.line(centre.moved(-arm, 0.4 * arm), centre.moved(arm, -0.4 * arm));
+            pen.line(centre.moved(-arm, 0.0), centre.moved(arm, 0.0));
         }
         self.scene.push(self.yarn_line(pen.segments, carrier).of(instruction.id));
     }
@@ -143,10 +151,10 @@ impl<'a> Knitting<'a> {
 
     /// On the front the yarn comes from behind the old loops, and its new loop passes in front of their
     /// heads. On the back it is the other way round.
-    fn pieces(&self) -> Pieces {
+    fn layers(&self) -> Vec<Pieces> {
         let new = self.new.iter().enumerate().rev();
         if self.stitch.kind == StitchKind::Tuck {
-            return new.map(|(_, &(new, ends))| (new.carrier, self.tuck(new.first(), ends))).collect();
+            return new.map(|(_, &(new, ends))| vec![(new.carrier, self.tuck(new.first(), ends))]).collect();
         }
         let (feet, legs): (Pieces, Pieces) = (new.map(|(rank, &(new, ends))| {
             let [feet, legs] = self.new_loop(rank, new.first(), ends);
@@ -156,7 +164,7 @@ impl<'a> Knitting<'a> {
         let old = self.old.iter().enumerate().rev();
         let old = old.map(|(rank, &(old, again))| (old.carrier, self.old_loop(rank, old.last(), again)));
         let (behind, in_front) = if self.stitch.needle.bed.is_front() { (feet, legs) } else { (legs, feet) };
-        behind.into_iter().chain(old).chain(in_front).collect()
+        vec![behind, old.collect(), in_front]
     }
 
     fn tuck(&self, top: Knot, ends: [Point; 2]) -> Pen {
@@ -178,46 +186,65 @@ impl<'a> Knitting<'a> {
     fn new_loop(&self, rank: usize, top: Knot, ends: [Point; 2]) -> [Pen; 2] {
         let (mut feet, mut legs) = (Pen::default(), Pen::default());
         let count = self.new.len() as f64;
-        let offset = (rank as f64 - (count - 1.0) / 2.0) * 0.3 / count;
+        let offset = (rank as f64 - (count - 1.0) / 2.0) * 0.26 / count;
+        let level = if self.is_split() {
+            0.42
+        } else if self.old.len() > 1 {
+            0.62
+        } else {
+            0.5
+        };
         for (side, end) in SIDES.into_iter().zip(ends) {
-            let (eye, leg) = (self.at(0.2 * side + offset, 0.52), top.at.moved(side * top.legs, 0.0));
-            feet.curve([
-                end,
+            let (eye, leg) = (self.at(0.22 * side + offset, level), top.at.moved(side * top.legs, 0.0));
+            let handles = [
                 Point::new(0.75 * eye.x + 0.25 * end.x, end.y),
                 Point::new(eye.x, 0.3 * eye.y + 0.7 * end.y),
-                eye,
-            ]);
-            let rise = 0.4 * (eye.y - leg.y);
-            legs.curve([eye, eye.moved(0.0, -rise), leg.moved(0.0, rise), leg]);
+            ];
+            feet.curve([end, handles[0], handles[1], eye]);
+            let rise = 0.5 * (eye.y - leg.y);
+            legs.curve([eye, eye.moved(0.0, -rise), leg.moved(0.0, 0.5 * rise), leg]);
         }
         [feet, legs]
+    }
+
+    fn is_split(&self) -> bool {
+        matches!(self.stitch.kind, StitchKind::Split(_))
     }
 
     /// It swells round the new loops, and then closes; in a split, it runs on to the other bed.
     fn old_loop(&self, rank: usize, bottom: Knot, again: Option<Knot>) -> Pen {
         let count = self.old.len() as f64;
-        let inward = ((count - 1.0) / 2.0 - rank as f64) * 0.3 / count;
+        let offset = (rank as f64 - (count - 1.0) / 2.0) * 0.26 / count;
         let height = self.rect.height();
+        let level = if self.is_split() || count > 1.0 { 0.42 } else { 0.52 };
         let mut pen = Pen::default();
         for side in SIDES {
-            let (leg, widest) =
-                (bottom.at.moved(side * bottom.legs, 0.0), self.at(0.68 * side - inward, 0.52));
-            pen.curve([leg, leg.moved(0.0, -0.2 * height), widest.moved(0.0, 0.22 * height), widest]);
-            match again {
-                Some(top) => {
-                    let leg = top.at.moved(side * top.legs, 0.0);
-                    let is_outer = (leg.x - widest.x) * side < 0.0;
-                    let (out, back) = if is_outer { (0.36, 0.2) } else { (0.16, 0.42) };
-                    pen.curve([widest, widest.moved(0.0, -out * height), leg.moved(0.0, back * height), leg]);
+            let (leg, widest) = (
+                bottom.at.moved(side * bottom.legs, 0.0),
+                self.at(if count > 1.0 { 0.62 } else { 0.68 } * side + offset, level),
+            );
+            match again.map(|top| top.at.moved(side * top.legs, 0.0)) {
+                // The leg on the side of the other bed has no need to turn back.
+                Some(top) if (top.x - widest.x) * side > 0.0 => {
+                    pen.curve([leg, leg.moved(0.0, -0.62 * height), top.moved(0.0, 0.62 * height), top]);
                 }
-                None => {
-                    let head = self.at(-inward, 0.78 - 0.8 * inward);
-                    let corner = Point::new(widest.x, head.y);
-                    let handles = [
-                        widest.moved(0.0, 0.7 * (corner.y - widest.y)),
-                        head.moved(0.6 * (corner.x - head.x), 0.0),
-                    ];
-                    pen.curve([widest, handles[0], handles[1], head]);
+                top => {
+                    pen.curve([
+                        leg,
+                        leg.moved(0.0, -0.4 * level * height),
+                        widest.moved(0.0, if count > 1.0 { 0.7 } else { 0.42 } * level * height),
+                        widest,
+                    ]);
+                    pen.curve(match top {
+                        Some(top) => {
+                            [widest, widest.moved(0.0, -0.42 * height), top.moved(0.0, 0.42 * height), top]
+                        }
+                        None => {
+                            let head = self.at(offset, if count > 1.0 { 0.83 + 0.6 * offset } else { 0.8 });
+                            let (across, up) = (widest.x - head.x, head.y - widest.y);
+                            [widest, widest.moved(0.0, 0.65 * up), head.moved(0.6 * across, 0.0), head]
+                        }
+                    });
                 }
             }
         }

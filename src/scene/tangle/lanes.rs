@@ -52,11 +52,21 @@ impl Lanes {
         Slot { middle, width, legs: (0.25 * width).min(WIDEST_LOOP) }
     }
 
+    /// How far a loop is from the middle of the loops that travel with it, and half of their width.
+    pub fn bundle(&self, place: Place) -> (f64, f64) {
+        let slot = self.slot(place);
+        if place.lane == Lane::Gap || (place.count == 1 && !self.has_sliders()) {
+            return (0.0, slot.legs);
+        }
+        let half = NEEDLE_HALF / 2.0;
+        (slot.middle - f64::from(place.column) - if place.lane.is_back() { half } else { -half }, half)
+    }
+
     /// Each carrier keeps its own line in every gap, so that none swerves when another comes by.
     pub fn carrier(&self, carrier: Carrier, gap: i32) -> Slot {
         let others = self.carriers.len().saturating_sub(1) as f64;
         let rank = self.carriers.partition_point(|&other| other < carrier) as f64;
-        let width = (0.16 / others).min(0.08);
+        let width = (0.17 / others).min(0.1);
         Slot { middle: f64::from(gap) - 0.5 + (rank - others / 2.0) * width, width, legs: 0.0 }
     }
 

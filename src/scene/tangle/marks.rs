@@ -4,6 +4,7 @@
 use super::Painter;
 use super::curve::crossings;
 use super::weave::Weave;
+use crate::machine::MAX_INSTRUCTIONS;
 use crate::scene::{Colour, Emphasis, Point, Rect, Shape, Stroke};
 use crate::tangle::ChangedCrossing;
 use std::ops::Range;
@@ -47,7 +48,8 @@ impl Painter<'_> {
 
     /// The runs of rows in view that hold any of `positions`, to within two pixels.
     fn runs(&self, positions: &[usize]) -> Vec<Range<usize>> {
-        let (rows, step) = (self.tangle.rows(), ((2.0 / self.view.scale_y).ceil() as usize).max(1));
+        let (rows, step) =
+            (self.tangle.rows(), ((2.0 / self.view.scale_y).ceil() as usize).clamp(1, MAX_INSTRUCTIONS));
         let mut runs: Vec<Range<usize>> = Vec::new();
         for start in (rows.start / step * step..rows.end).step_by(step) {
             let next = positions.get(positions.partition_point(|&position| position < start));
@@ -107,7 +109,8 @@ impl Painter<'_> {
         let rect =
             Rect::around(rect.centre(), rect.width().max(SMALLEST_RING), rect.height().max(SMALLEST_RING));
         if rect.meets(self.view.bounds()) {
-            self.scene.push(Shape::rect(rect, rect.height()).stroked(Stroke::new(self.theme.refusal, 2.2)));
+            let ring = Shape::rect(rect, rect.height()).filled(self.theme.refusal.with_opacity(0.07));
+            self.scene.push(ring.stroked(Stroke::new(self.theme.refusal, 2.2)));
         }
     }
 

@@ -118,7 +118,9 @@ impl<'a> Tangle<'a> {
 
     /// In pixels.
     fn yarn_width(&self) -> f64 {
-        (self.view.scale_x / 42.0).min(self.view.scale_y / 13.0).max(1.0)
+        let zoom = (self.view.scale_x / 104.0).min(self.view.scale_y / 30.0);
+        // Slower than the zoom, so that a crowded stitch opens up when it is looked at closely.
+        (2.2 * zoom.powf(0.75)).max(1.0)
     }
 }
 

@@ -6,11 +6,12 @@ use super::curve::{Stretch, stretches};
 use super::weave::Weave;
 use crate::machine::Carrier;
 use crate::scene::{Colour, Point, Rect, Segment, Shape, Stroke};
+use crate::tangle::Lane;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// A casing's width, in yarn widths.
-const CASING: f64 = 2.3;
+const CASING: f64 = 2.4;
 /// Legs nearer to their middle than this many yarn widths are drawn as one line.
 const NARROWEST_LOOP: f64 = 0.95;
 
@@ -42,8 +43,8 @@ impl Pen {
 impl Painter<'_> {
     pub(super) fn strands(&mut self, weave: &Weave) {
         let width = self.tangle.yarn_width();
-        let has_legs = self.tangle.lanes.lane(crate::tangle::Lane::Front, 0).legs * self.view.scale_x
-            >= NARROWEST_LOOP * width;
+        let has_legs =
+            self.tangle.lanes.lane(Lane::Front, 0).legs * self.view.scale_x >= NARROWEST_LOOP * width;
         let shown = self.view.bounds().grown(0.1 * self.view.scale_x, 0.2 * self.view.scale_y);
         let is_shown = |stretch: &Stretch| Rect::between(stretch.points[0], stretch.points[3]).meets(shown);
         // Strands at one depth never cross, so they can share a path.

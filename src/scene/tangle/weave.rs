@@ -14,7 +14,7 @@ const OVERSCAN: usize = 3;
 /// How far, in rows, strands run on past the program's ends.
 const TAIL: f64 = 0.35;
 /// The part of a row that is left clear below and above a fence.
-const FENCE_MARGIN: f64 = 0.12;
+const FENCE_MARGIN: f64 = 0.08;
 /// How many rows early a loop may start to make way for another.
 const LEAD: f64 = 0.7;
 
@@ -82,6 +82,18 @@ impl Thread {
     pub fn last(&self) -> Knot {
         self.knots[self.knots.len() - 1]
     }
+
+    /// A yarn that goes straight on to or from a fence needs no knot in the gap beside it.
+    fn extend(&mut self, next: Knot, row_height: f64) {
+        if let [.., before, last] = self.knots[..]
+            && (before.is_level || next.is_level)
+            && before.at.y - next.at.y < 2.3 * row_height
+            && (last.at.x - before.at.x) * (next.at.x - last.at.x) > 0.0
+        {
+            self.knots.pop();
+        }
+        self.knots.push(next);
+    }
 }
 
 /// A program starts and ends at racking 0.
@@ -108,8 +120,8 @@ impl Weaver<'_> {
                 match (step.strand, stitch) {
                     (Strand::Yarn(carrier), Some(stitch)) => {
                         self.hold(at, row.start);
-                        let knot = self.side(rect, stitch, carrier, stitch.direction.reversed(), step.depth);
-                        self.weave.threads[at].knots.push(knot);
+                        let [knot, _] = Self::yarn_knots(rect, slab, stitch, carrier, step.depth);
+                        self.weave.threads[at].extend(knot, self.tangle.view.scale_y);
                     }
                     _ => self.hold(at, bottom),
                 }
@@ -120,11 +132,9 @@ impl Weaver<'_> {
             fence.leaving.push(self.weave.threads.len());
             match (step.strand, stitch) {
                 (Strand::Yarn(carrier), Some(stitch)) => {
-                    let knots = [
-                        self.side(rect, stitch, carrier, stitch.direction, step.depth),
-                        self.knot(step.to, row.end),
-                    ];
-                    self.start(step.strand, step.to, knots[0]).knots.push(knots[1]);
+                    let [_, side] = Self::yarn_knots(rect, slab, stitch, carrier, step.depth);
+                    let gap = self.knot(step.to, row.end);
+                    self.start(step.strand, step.to, side).knots.push(gap);
                 }
                 _ => _ = self.start(step.strand, step.to, self.knot(step.to, top)),
             }
@@ -154,21 +164,32 @@ impl Weaver<'_> {
             }
             None => {
                 let yarn = slab.below.iter().chain(&slab.above).map(|step| lanes.slot(step.to).middle).sum();
-                let size = (0.4 * view.scale_y).min(0.15 * view.scale_x);
+                let size = (0.4 * view.scale_y).min(0.135 * view.scale_x);
                 Rect::around(Point::new(view.x(yarn), middle), size, size)
             }
         }
     }
 
-    /// Where a yarn meets a fence's side. Plated yarns keep their order round the fence.
-    fn side(&self, fence: Rect, stitch: &Stitch, carrier: Carrier, side: Direction, depth: u8) -> Knot {
+    /// Where a yarn enters a fence and where it leaves. Plated yarns keep their order round the fence.
+    fn yarn_knots(fence: Rect, slab: &Slab, stitch: &Stitch, carrier: Carrier, depth: u8) -> [Knot; 2] {
         let count = stitch.carriers.len() as f64;
         let rank = stitch.carriers.iter().filter(|&&other| other < carrier).count() as f64;
         let spread =
-            (rank - (count - 1.0) / 2.0) * (0.17_f64).min(0.36 / count) * f64::from(stitch.direction.sign());
-        let level = if stitch.kind == StitchKind::Tuck { 0.36 } else { 0.3 } - spread;
-        let x = if side == Direction::Left { fence.left } else { fence.right };
-        Knot { at: Point::new(x, fence.bottom - level * fence.height()), legs: 0.0, depth, is_level: true }
+            (rank - (count - 1.0) / 2.0) * 0.14_f64.min(0.3 / count) * f64::from(stitch.direction.sign());
+        let level = match stitch.kind {
+            StitchKind::Tuck => 0.33,
+            // Several old loops must first come together, below the yarn.
+            StitchKind::Knit if slab.entering.len() > stitch.carriers.len() + 1 => 0.43,
+            StitchKind::Knit => 0.28,
+            StitchKind::Split(_) => 0.2,
+        } - spread;
+        let y = fence.bottom - level * fence.height();
+        let sides = if stitch.direction == Direction::Right {
+            [fence.left, fence.right]
+        } else {
+            [fence.right, fence.left]
+        };
+        sides.map(|x| Knot { at: Point::new(x, y), legs: 0.0, bundle: (0.0, 0.0), depth, is_level: true })
     }
 
     /// Racking has no row of its own, so it borrows time from the rows on either side.
@@ -224,7 +245,7 @@ impl Weaver<'_> {
         if thread.knots.len() > 1 && thread.last().at.y - knot.at.y < 0.01 * self.tangle.view.scale_y {
             thread.knots.pop();
         }
-        thread.knots.push(knot);
+        thread.extend(knot, self.tangle.view.scale_y);
     }
 
     /// Keeps a thread in its place until `time`.
@@ -251,6 +272,8 @@ impl Weaver<'_> {
     fn knot(&self, place: Place, time: f64) -> Knot {
         let (view, slot) = (self.tangle.view, self.tangle.lanes.slot(place));
         let at = view.to_pixels(Point::new(slot.middle, time));
-        Knot { at, legs: slot.legs * view.scale_x, depth: place.depth(), is_level: false }
+        let (aside, half) = self.tangle.lanes.bundle(place);
+        let bundle = (aside * view.scale_x, half * view.scale_x);
+        Knot { at, legs: slot.legs * view.scale_x, bundle, depth: place.depth(), is_level: false }
     }
 }
