@@ -353,3 +353,18 @@ fn the_other_order_takes_along_what_it_needs_and_must_run() {
     assert!(other_order(&program, 0, program.len()).is_none());
     assert!(other_order_of_blocks(&program, 3, 3, 4).is_none());
 }
+
+#[test]
+fn a_swap_that_changes_only_crossings_has_a_crossing_to_ring() {
+    let mut seen = 0;
+    for seed in 0..25 {
+        let program = load(&random_text(seed));
+        for mistake in (1..program.len()).filter_map(|later| other_order(&program, later - 1, later)) {
+            if mistake.verdict.to_string().contains("cross differently") {
+                seen += 1;
+                assert!(mistake.crossings.iter().any(Option::is_some), "seed {seed}, {:?}", mistake.window);
+            }
+        }
+    }
+    assert!(seen > 20, "{seen}");
+}

@@ -13,8 +13,22 @@ pub struct Knot {
     pub bundle: (f64, f64),
     /// Of the stretch that ends here.
     pub depth: u8,
-    /// Whether the strand runs sideways here, through the side of a fence.
-    pub is_level: bool,
+    pub heading: Heading,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heading {
+    /// Whatever is smoothest.
+    Free,
+    Upright,
+    /// Sideways, through the side of a fence.
+    Level,
+}
+
+impl Knot {
+    pub fn is_level(&self) -> bool {
+        self.heading == Heading::Level
+    }
 }
 
 /// The stretch between two knots, as a cubic.
@@ -31,8 +45,8 @@ pub fn stretches(knots: &[Knot]) -> impl Iterator<Item = Stretch> {
         let (from, to) = (pair[0], pair[1]);
         let (across, rise) = (to.at.x - from.at.x, from.at.y - to.at.y);
         let handle = |at: usize| match lean(knots, at) {
-            _ if from.is_level && to.is_level => (0.5 * across, 0.0),
-            _ if knots[at].is_level => (0.4 * across, 0.0),
+            _ if from.is_level() && to.is_level() => (0.5 * across, 0.0),
+            _ if knots[at].is_level() => (0.4 * across, 0.0),
             0.0 => (0.0, 0.5 * rise),
             lean => (lean * rise / 3.0, rise / 3.0),
         };
@@ -49,7 +63,11 @@ fn lean(knots: &[Knot], at: usize) -> f64 {
     };
     let slope = |from: &Knot, to: &Knot| (to.at.x - from.at.x) / (from.at.y - to.at.y);
     let (below, above) = (slope(before, own), slope(own, after));
-    if below * above > 0.0 { 2.0 * below * above / (below + above) } else { 0.0 }
+    if below * above > 0.0 && own.heading == Heading::Free {
+        2.0 * below * above / (below + above)
+    } else {
+        0.0
+    }
 }
 
 impl Stretch {
@@ -63,7 +81,7 @@ impl Stretch {
         let [start, out, back, end] = self.points;
         let tilt = |from: Point, to: Point| ((to.x - from.x).atan2(from.y - to.y) / 2.0).tan();
         let ends = [tilt(start, out), tilt(back, end)];
-        let (middle, most) = (tilt(out, back), 0.36 * (start.y - end.y));
+        let (middle, most) = (tilt(out, back), 0.28 * (start.y - end.y));
         let shift = |knot: Point, handle: Point, which: usize| {
             let (legs, (aside, half)) = (side * self.legs[which], self.bundles[which]);
             let drop = legs * ends[which];

@@ -134,7 +134,7 @@ impl<'a> Knitting<'a> {
             .iter()
             .map(|thread| (thread, thread.last()))
             .chain(leaving.iter().map(|thread| (thread, thread.first())));
-        for (thread, knot) in ends.filter(|(_, knot)| knot.is_level) {
+        for (thread, knot) in ends.filter(|(_, knot)| knot.is_level()) {
             yarns.entry(thread.carrier).or_default()[usize::from(knot.at.x > fence.rect.centre().x)] =
                 knot.at;
         }

@@ -50,12 +50,18 @@ fn slab_crossings(program: &Program) -> Tally {
 fn drawn_crossings(program: &Program) -> Tally {
     let (passes, view) = (Passes::of(program), sheet(program));
     let weave = Weave::of(&Tangle::new(program, &passes, &view));
-    // For each pixel of height, the threads that are there, with their x and depth.
-    let mut levels: Vec<Vec<(usize, f64, u8)>> = vec![Vec::new(); view.height as usize];
+    // A yarn is level at a fence's side, so its last crossing may lie within a hair of that knot.
+    let knots = weave.threads.iter().flat_map(|thread| &thread.knots);
+    let mut heights: Vec<f64> = knots.flat_map(|knot| [knot.at.y - 1e-4, knot.at.y + 1e-4]).collect();
+    heights.sort_by(f64::total_cmp);
+    heights.dedup();
+    // For each height, the threads that are there, with their x and depth.
+    let mut levels: Vec<Vec<(usize, f64, u8)>> = vec![Vec::new(); heights.len()];
     for (at, thread) in weave.threads.iter().enumerate() {
         for stretch in stretches(&thread.knots) {
-            for y in stretch.points[3].y.ceil() as usize..stretch.points[0].y.ceil() as usize {
-                levels[y].push((at, stretch.x_at(y as f64).unwrap(), stretch.depth));
+            let [first, end] = [3, 0].map(|point| heights.partition_point(|&y| y < stretch.points[point].y));
+            for level in first..end {
+                levels[level].push((at, stretch.x_at(heights[level]).unwrap(), stretch.depth));
             }
         }
     }
@@ -79,7 +85,7 @@ fn drawn_crossings(program: &Program) -> Tally {
 
 #[test]
 fn the_curves_cross_as_the_slabs_do() {
-    for seed in 0..25 {
+    for seed in 0..60 {
         let program = load(&random_text(seed));
         let (drawn, expected) = (drawn_crossings(&program), slab_crossings(&program));
         let wrong: Vec<_> =

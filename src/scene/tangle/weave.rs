@@ -1,7 +1,7 @@
 //! Lays the slabs in view out in pixels: a thread of knots for each strand, and a box for each fence.
 
 use super::Tangle;
-use super::curve::Knot;
+use super::curve::{Heading, Knot};
 use super::lanes::Slot;
 use crate::machine::{Carrier, Direction, Instruction, Op, Racking, Stitch, StitchKind};
 use crate::scene::{Point, Rect};
@@ -86,7 +86,7 @@ impl Thread {
     /// A yarn that goes straight on to or from a fence needs no knot in the gap beside it.
     fn extend(&mut self, next: Knot, row_height: f64) {
         if let [.., before, last] = self.knots[..]
-            && (before.is_level || next.is_level)
+            && (before.is_level() || next.is_level())
             && before.at.y - next.at.y < 2.3 * row_height
             && (last.at.x - before.at.x) * (next.at.x - last.at.x) > 0.0
         {
@@ -106,7 +106,11 @@ impl Weaver<'_> {
         let row = position as f64..position as f64 + 1.0;
         if !slab.has_fence() {
             let time = if matches!(instruction.op, Op::Xfer { .. }) { self.own_time(position) } else { row };
-            return slab.below.iter().for_each(|step| self.follow(step, time.clone()));
+            for step in &slab.below {
+                let makes_way = step.from.lane == step.to.lane && step.to.lane != Lane::Gap;
+                self.follow(step, time.start - if makes_way { LEAD } else { 0.0 }..time.end);
+            }
+            return;
         }
         let rect = self.fence_rect(slab, instruction, position);
         let [bottom, top] = [rect.bottom, rect.top].map(|y| self.tangle.view.to_world(Point::new(0.0, y)).y);
@@ -189,17 +193,32 @@ impl Weaver<'_> {
         } else {
             [fence.right, fence.left]
         };
-        sides.map(|x| Knot { at: Point::new(x, y), legs: 0.0, bundle: (0.0, 0.0), depth, is_level: true })
+        sides.map(|x| Knot {
+            at: Point::new(x, y),
+            legs: 0.0,
+            bundle: (0.0, 0.0),
+            depth,
+            heading: Heading::Level,
+        })
     }
 
     /// Racking has no row of its own, so it borrows time from the rows on either side.
     fn rack(&mut self, by: i32, position: usize) {
         let before = position.checked_sub(1).map_or(TAIL, |previous| self.spare_time(previous));
         let time = position as f64 - before..position as f64 + self.spare_time(position);
-        for at in self.open.values().copied().collect::<Vec<_>>() {
-            let from = self.weave.threads[at].place;
-            if from.lane.is_back() {
-                self.go(at, Place { column: from.column + by, ..from }, time.clone());
+        let places = self.open.values().map(|&at| (self.weave.threads[at].place, at));
+        let mut back: Vec<(Place, usize)> = places.filter(|(place, _)| place.lane.is_back()).collect();
+        back.sort_unstable();
+        let lanes = &self.tangle.lanes;
+        for (rank, &(from, at)) in back.iter().enumerate() {
+            self.go(at, Place { column: from.column + by, ..from }, time.clone());
+            // Close neighbours must follow the same curve, or they would run into each other.
+            let apart = |other: &(Place, usize)| (lanes.slot(other.0).middle - lanes.slot(from).middle).abs();
+            let mut neighbours =
+                [rank.wrapping_sub(1), rank + 1].into_iter().filter_map(|rank| back.get(rank));
+            if neighbours.any(|other| apart(other) < 0.7 * f64::from(by.abs())) {
+                let ends = self.weave.threads[at].knots.iter_mut().rev().take(2);
+                ends.for_each(|knot| knot.heading = Heading::Upright);
             }
         }
     }
@@ -216,6 +235,7 @@ impl Weaver<'_> {
         match self.tangle.program.get(position).map(|instruction| instruction.op) {
             None => TAIL,
             Some(Op::Stitch(_) | Op::Drop(_)) => FENCE_MARGIN,
+            Some(Op::In { .. } | Op::Out { .. }) => 0.28,
             Some(Op::Xfer { .. }) if is_shared => 0.33,
             Some(Op::Xfer { .. }) => 0.5,
             Some(_) if is_shared => 0.5,
@@ -274,6 +294,6 @@ impl Weaver<'_> {
         let at = view.to_pixels(Point::new(slot.middle, time));
         let (aside, half) = self.tangle.lanes.bundle(place);
         let bundle = (aside * view.scale_x, half * view.scale_x);
-        Knot { at, legs: slot.legs * view.scale_x, bundle, depth: place.depth(), is_level: false }
+        Knot { at, legs: slot.legs * view.scale_x, bundle, depth: place.depth(), heading: Heading::Free }
     }
 }
