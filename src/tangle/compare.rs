@@ -25,6 +25,8 @@ pub struct Parting {
     pub first: Option<StitchAt>,
     pub second: Option<StitchAt>,
     pub message: String,
+    /// Whether the same strands meet there, and only the way that they cross differs.
+    pub is_in_crossings: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -111,7 +113,7 @@ pub fn compare(first: &Program, second: &Program) -> Verdict {
         let mut undecided = None;
         if let Some(&earliest) = slid.iter().min() {
             // Where a fence is tied can change only frames.
-            let is_certain = |found: &Mismatch| !matches!(found.cause, Cause::Frames | Cause::EndFrames);
+            let is_certain = |found: &Mismatch| !found.is_in_crossings();
             let match_if_tied_to = |bed: Bed| {
                 let retied = |side: usize| slid.iter().map(|positions| (positions[side], bed)).collect();
                 let prints =
@@ -133,9 +135,17 @@ pub fn compare(first: &Program, second: &Program) -> Verdict {
                 Some(positions) => {
                     let message = "a yarn starts with a tuck on the front in one program and on the back in \
                                    the other, and the comparison cannot follow it among the other fabric";
-                    Verdict::Undecided(parting(programs, positions.map(Some), message.to_owned()))
+                    Verdict::Undecided(parting(programs, positions.map(Some), message.to_owned(), true))
                 }
-                None => Verdict::Differs(parting(programs, mismatch.positions, mismatch.describe(programs))),
+                None => {
+                    let message = mismatch.describe(programs);
+                    Verdict::Differs(parting(
+                        programs,
+                        mismatch.positions,
+                        message,
+                        mismatch.is_in_crossings(),
+                    ))
+                }
             };
             best = Some((rank, verdict));
         }
@@ -227,6 +237,10 @@ fn mismatches<'a>(first: &'a Fingerprint, second: &'a Fingerprint) -> impl Itera
 }
 
 impl Mismatch {
+    fn is_in_crossings(&self) -> bool {
+        matches!(self.cause, Cause::Frames | Cause::EndFrames)
+    }
+
     /// The first program's stitches in order, then those that only the second has, then the ends.
     fn order(&self) -> u64 {
         match (self.stitch, self.positions) {
@@ -286,12 +300,17 @@ fn in_words(program: &Program, instruction: &Instruction) -> String {
     format!("a {face}{} going {}{plating}", stitch.kind.word(), stitch.direction.word())
 }
 
-fn parting(programs: [&Program; 2], positions: [Option<u32>; 2], message: String) -> Parting {
+fn parting(
+    programs: [&Program; 2],
+    positions: [Option<u32>; 2],
+    message: String,
+    is_in_crossings: bool,
+) -> Parting {
     let [first, second] = [0, 1].map(|side| {
         let &Instruction { id, line, .. } = programs[side].get(positions[side]? as usize)?;
         Some(StitchAt { id, line })
     });
-    Parting { first, second, message }
+    Parting { first, second, message, is_in_crossings }
 }
 
 fn same([first, second]: [&Program; 2], yarns: &YarnNumbers) -> Verdict {

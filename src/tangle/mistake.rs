@@ -71,8 +71,12 @@ fn reordered<'a>(
     let all = original.range(0..window.start).chain(order).chain(original.range(window.end..original.len()));
     let program = Program::new(original.source().clone(), original.state_at(0), all.copied()).ok()?;
     let verdict = compare(original, &program);
-    let crossings =
-        if verdict.is_same() { [None; 2] } else { changed_crossings([original, &program], &window) };
+    let crossings = verdict.parting().map_or([None; 2], |parting| {
+        let near = changed_crossings([original, &program], &window);
+        // A loop may only have been left on another needle, to be crossed differently later.
+        let is_later = near == [None; 2] && parting.is_in_crossings;
+        if is_later { changed_crossings([original, &program], &(window.start..program.len())) } else { near }
+    });
     Some(OtherOrder { program, window, verdict, crossings })
 }
 

@@ -360,7 +360,7 @@ fn a_swap_that_changes_only_crossings_has_a_crossing_to_ring() {
     for seed in 0..25 {
         let program = load(&random_text(seed));
         for mistake in (1..program.len()).filter_map(|later| other_order(&program, later - 1, later)) {
-            if mistake.verdict.to_string().contains("cross differently") {
+            if mistake.verdict.parting().is_some_and(|parting| parting.is_in_crossings) {
                 seen += 1;
                 assert!(mistake.crossings.iter().any(Option::is_some), "seed {seed}, {:?}", mistake.window);
             }
