@@ -31,10 +31,6 @@ impl Row {
         Row { state, racking, loaded, ties: FxHashSet::default(), before: Vec::new(), after: Vec::new() }
     }
 
-    pub fn racking(&self) -> Racking {
-        self.racking
-    }
-
     /// Every point, left to right.
     pub fn points(&self) -> Vec<Point> {
         let mut points: Vec<Point> = self.points_left_of(i32::MAX).collect();
