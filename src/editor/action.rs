@@ -17,8 +17,6 @@ pub enum Action {
     },
     /// By its index in [`super::EXAMPLES`].
     OpenExample(usize),
-    /// The fragment of a share link.
-    OpenLink(String),
     CloseBadFile,
     Save(Format),
 
@@ -191,6 +189,7 @@ pub enum Effect {
         name: String,
         text: String,
     },
+    /// Of this saved file.
     CopyLink(String),
     /// How far, in columns and rows, each instruction was from its new place.
     Animate(FxHashMap<Id, Point>),

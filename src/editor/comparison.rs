@@ -1,7 +1,7 @@
 //! Two programs side by side, and the check that an export runs.
 
 use super::picture::scene_of;
-use super::{Editor, Sequel, Task, Tone, Verdict, View, sentence};
+use super::{Editor, Sequel, Task, Tone, Verdict, View};
 use crate::machine::{Id, Passes, Program, import};
 use crate::scene::{Extent, Highlights, Point, Scene, Theme, Viewport, node_centre};
 use crate::{tangle, text};
@@ -85,10 +85,9 @@ impl Editor {
         }
     }
 
-    pub(super) fn distrust_export(&mut self, cause: &str) {
+    fn distrust_export(&mut self, cause: &str) {
         self.alarm = Some(format!(
-            "Do not knit the file that you just exported: it disagrees with the original. {} Save the work as a .reknit file, and report this fault with it.",
-            sentence(cause)
+            "Do not knit the file that you just exported: it disagrees with the original. {cause} Save the work as a .reknit file, and report this fault with it."
         ));
     }
 }

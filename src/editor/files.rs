@@ -2,8 +2,8 @@
 
 use super::history::{self, Document};
 use super::{
-    Dialog, EXAMPLES, Editor, Effect, Format, Job, SMALL_PROGRAM, Sequel, Task, Tone, Verdict, View, grouped,
-    link, sentence,
+    Dialog, EXAMPLES, Editor, Effect, Finding, Format, Job, SMALL_PROGRAM, Sequel, Task, Tone, Verdict, View,
+    grouped, sentence,
 };
 use crate::diagnostic::{Diagnostic, counted};
 use crate::kernel::Proof;
@@ -16,7 +16,7 @@ use crate::text;
 pub struct BadFile {
     pub name: String,
     pub text: String,
-    pub found: Vec<Diagnostic>,
+    pub found: Vec<Finding>,
 }
 
 /// The text being edited. It is kept while the dialog is closed, if the user has changed it.
@@ -24,7 +24,7 @@ pub struct Draft {
     pub name: String,
     pub text: String,
     /// `None` until the latest text is checked.
-    pub found: Option<Vec<Diagnostic>>,
+    pub found: Option<Vec<Finding>>,
     /// Counts its changes.
     version: u64,
     /// The document that it was typed in.
@@ -51,7 +51,7 @@ impl Editor {
         match text::decode(bytes) {
             Ok(decoded) if is_saved_file(&decoded.text) => self.open_saved(&name, &decoded.text),
             Ok(decoded) => self.open_text(name, decoded.text, decoded.warning),
-            Err(error) => self.reject(BadFile { name, text: String::new(), found: vec![error] }),
+            Err(error) => self.reject(BadFile { name, text: String::new(), found: vec![error.into()] }),
         }
     }
 
@@ -59,13 +59,6 @@ impl Editor {
         let Some(example) = EXAMPLES.get(index) else { return };
         self.open_bytes(example.file.to_owned(), example.text.as_bytes());
         self.say(Verdict::note(example.advice));
-    }
-
-    pub(super) fn open_link(&mut self, fragment: &str) {
-        match link::unpack(fragment) {
-            Ok(json) => self.open_saved("the link", &json),
-            Err(cause) => self.say(Verdict::refused(cause)),
-        }
     }
 
     fn open_text(&mut self, name: String, source: String, warning: Option<Diagnostic>) {
@@ -77,7 +70,7 @@ impl Editor {
                 self.document_changed(passes);
                 self.announce_opening("");
             }
-            Err(found) => self.reject(BadFile { name, text: source, found }),
+            Err(found) => self.reject(BadFile { name, text: source, found: Finding::all(found) }),
         }
     }
 
@@ -120,9 +113,13 @@ impl Editor {
     }
 
     fn reject(&mut self, file: BadFile) {
-        let errors = counted(file.found.iter().filter(|found| found.is_error()).count(), "error", "errors");
-        let first =
-            file.found.iter().find(|found| found.is_error()).map(Diagnostic::to_string).unwrap_or_default();
+        let errors = counted(file.found.iter().filter(|found| found.is_error).count(), "error", "errors");
+        let first = file
+            .found
+            .iter()
+            .find(|found| found.is_error)
+            .map(|error| format!("line {}: {}. {}", error.line, error.message, error.hint))
+            .unwrap_or_default();
         let (name, first) = (&file.name, sentence(&first));
         self.say(Verdict::refused(&format!(
             "could not open {name} ({errors}); your work is as it was. {first}"
@@ -157,7 +154,7 @@ impl Editor {
         }
     }
 
-    pub(super) fn draft_checked(&mut self, version: u64, found: Vec<Diagnostic>) {
+    pub(super) fn draft_checked(&mut self, version: u64, found: Vec<Finding>) {
         if let Some(draft) = self.draft.as_mut().filter(|draft| draft.version == version) {
             draft.found = Some(found);
         }
@@ -200,12 +197,7 @@ impl Editor {
             Format::Picture { view: View::Tangle, selection } => {
                 ("-tangle.svg", self.svg(View::Tangle, selection))
             }
-            Format::Link => {
-                return match link::pack(&self.history.saved().to_json()) {
-                    Ok(fragment) => self.effects.push(Effect::CopyLink(fragment)),
-                    Err(cause) => self.say(Verdict::refused(cause)),
-                };
-            }
+            Format::Link => return self.effects.push(Effect::CopyLink(self.history.saved().to_json())),
         };
         let name = format!("{}{ending}", file_stem(self.name()));
         self.say(match lost.is_empty() {

@@ -3,7 +3,7 @@
 
 use super::comparison::judge;
 use super::history::replay;
-use super::{Survey, Verdict};
+use super::{Finding, Survey, Tone, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
 use crate::machine::profile::Profile;
@@ -30,6 +30,7 @@ pub struct Job {
     /// The version of the program that it is about.
     pub revision: u64,
     pub source: String,
+    #[serde(with = "as_json")]
     pub steps: Vec<Step>,
     pub task: Task,
 }
@@ -49,13 +50,12 @@ pub enum Task {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Outcome {
-    Rewritten(Rewrite, Vec<Step>),
+    Rewritten(Rewrite, #[serde(with = "as_json")] Vec<Step>),
     Refused(Verdict),
     Surveyed(Survey),
     Compared { name: String, text: String, verdict: Verdict, theirs: Option<Id> },
     ExportChecked(Verdict),
-    ExportUnreadable(Diagnostic),
-    DraftChecked(Vec<Diagnostic>),
+    DraftChecked(Vec<Finding>),
     Failed(String),
 }
 
@@ -107,7 +107,9 @@ impl Job {
     pub fn run(self, progress: &mut dyn FnMut(f32)) -> Outcome {
         let imported = import(&self.source);
         if matches!(self.task, Task::CheckDraft) {
-            return Outcome::DraftChecked(imported.map_or_else(|errors| errors, |read| read.warnings));
+            return Outcome::DraftChecked(Finding::all(
+                imported.map_or_else(|errors| errors, |read| read.warnings),
+            ));
         }
         let replayed = |read: Imported| Some((replay(Proof::start(read.program.clone()), self.steps)?, read));
         match imported.ok().and_then(replayed) {
@@ -155,7 +157,10 @@ impl Task {
             },
             Task::CheckExport | Task::CheckDraft => match import(&actual_text(program)) {
                 Ok(exported) => Outcome::ExportChecked(judge(&original.program, &exported.program).0),
-                Err(errors) => Outcome::ExportUnreadable(first_error(errors)),
+                Err(errors) => Outcome::ExportChecked(Verdict::new(
+                    Tone::Differs,
+                    &format!("it does not run: {}", first_error(errors)),
+                )),
             },
         }
     }
@@ -163,4 +168,18 @@ impl Task {
 
 fn first_error(mut found: Vec<Diagnostic>) -> Diagnostic {
     found.swap_remove(found.iter().position(Diagnostic::is_error).unwrap_or(0))
+}
+
+/// Steps name their rule in a field, which only a format that describes itself can read.
+mod as_json {
+    use crate::kernel::Step;
+    use serde::{Deserialize, Deserializer, Serializer, de, ser};
+
+    pub fn serialize<S: Serializer>(steps: &[Step], to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(&serde_json::to_string(steps).map_err(ser::Error::custom)?)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Step>, D::Error> {
+        serde_json::from_str(<&str>::deserialize(from)?).map_err(de::Error::custom)
+    }
 }

@@ -1,31 +1,31 @@
-//! A saved file as the fragment of a link: deflated, then in URL-safe Base64.
+//! A saved file as the fragment of a link, in URL-safe Base64. The browser deflates and inflates it.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 pub const PREFIX: &str = "#work=";
-/// Longer addresses are cut by mail and chat programs.
+pub const DAMAGED: &str = "the link is damaged or cut short; ask for it again, or for the .reknit file";
+const TOO_LARGE: &str = "this work is too large for a link; send it as a .reknit file instead";
+/// Longer addresses are cut by mail and chat programs. Deflate packs about 1,000 to 1 at most, so this also
+/// bounds what is inflated before [`check_size`] sees it.
 const LONGEST_FRAGMENT: usize = 32_000;
 const LARGEST_WORK: usize = 1 << 20;
 
-pub fn pack(json: &str) -> Result<String, &'static str> {
-    const TOO_LARGE: &str = "this work is too large for a link; save it as a .reknit file and send that";
-    if json.len() > LARGEST_WORK {
-        return Err(TOO_LARGE);
-    }
-    let packed = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 9));
-    if packed.len() > LONGEST_FRAGMENT { Err(TOO_LARGE) } else { Ok(format!("{PREFIX}{packed}")) }
+/// Of the work before it is deflated, and after it is inflated.
+pub fn check_size(bytes: usize) -> Result<(), &'static str> {
+    if bytes > LARGEST_WORK { Err(TOO_LARGE) } else { Ok(()) }
 }
 
-pub fn unpack(fragment: &str) -> Result<String, &'static str> {
-    const DAMAGED: &str = "the link is damaged or cut short; ask for it again, or for the .reknit file";
-    const TOO_LARGE: &str = "the link holds more than the limit of 1 MiB; ask for the .reknit file instead";
-    let packed = fragment.strip_prefix(PREFIX).ok_or(DAMAGED)?;
-    let packed = URL_SAFE_NO_PAD.decode(packed).map_err(|_| DAMAGED)?;
-    let bytes = decompress_to_vec_zlib_with_limit(&packed, LARGEST_WORK)
-        .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { TOO_LARGE } else { DAMAGED })?;
-    String::from_utf8(bytes).map_err(|_| DAMAGED)
+pub fn to_fragment(deflated: &[u8]) -> Result<String, &'static str> {
+    let fragment = format!("{PREFIX}{}", URL_SAFE_NO_PAD.encode(deflated));
+    if fragment.len() > LONGEST_FRAGMENT { Err(TOO_LARGE) } else { Ok(fragment) }
+}
+
+pub fn from_fragment(fragment: &str) -> Result<Vec<u8>, &'static str> {
+    if fragment.len() > LONGEST_FRAGMENT {
+        return Err(TOO_LARGE);
+    }
+    URL_SAFE_NO_PAD.decode(fragment.strip_prefix(PREFIX).ok_or(DAMAGED)?).map_err(|_| DAMAGED)
 }
 
 #[cfg(test)]
@@ -33,19 +33,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_link_gives_back_its_text_unless_it_is_cut() {
-        let link = pack("{\"source\": \"knit + f1 3 ; é\"}").unwrap();
-        assert_eq!(unpack(&link).unwrap(), "{\"source\": \"knit + f1 3 ; é\"}");
-        for length in 0..link.len() {
-            assert!(unpack(&link[..length]).unwrap_err().contains("damaged"), "{length}");
-        }
+    fn a_fragment_gives_back_its_bytes() {
+        let bytes: Vec<u8> = (0..=u8::MAX).collect();
+        assert_eq!(from_fragment(&to_fragment(&bytes).unwrap()), Ok(bytes));
+        assert_eq!(from_fragment("#work=a b"), Err(DAMAGED));
     }
 
     #[test]
     fn neither_end_takes_more_than_the_limit() {
-        let large = "a".repeat(LARGEST_WORK + 1);
-        assert!(pack(&large).unwrap_err().contains("too large"));
-        let packed = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(large.as_bytes(), 1));
-        assert!(unpack(&format!("{PREFIX}{packed}")).unwrap_err().contains("limit"));
+        assert_eq!(to_fragment(&[0; LONGEST_FRAGMENT]), Err(TOO_LARGE));
+        assert_eq!(from_fragment(&format!("{PREFIX}{}", "A".repeat(LONGEST_FRAGMENT))), Err(TOO_LARGE));
     }
 }

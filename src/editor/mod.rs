@@ -9,7 +9,7 @@ mod gesture;
 mod history;
 mod job;
 mod keys;
-mod link;
+pub mod link;
 mod navigation;
 mod picture;
 mod rewriting;
@@ -29,11 +29,10 @@ pub use files::{BadFile, Draft};
 pub use history::History;
 pub use job::{Job, Outcome, Rewrite, Task};
 pub use keys::{GESTURES, SHORTCUTS, action_for_key};
-pub use link::PREFIX as LINK_PREFIX;
 pub use rules::{RULE_CARDS, RuleCard, rule_card};
 pub use selection::{Combine, Query, Selection};
 pub use steps::KernelSteps;
-pub use survey::{Survey, TextPane};
+pub use survey::{Finding, Survey, TextPane};
 pub use verdict::{Tone, Verdict, grouped, pass_change, sentence};
 
 use crate::knitout::Dialect;
@@ -107,6 +106,7 @@ enum Sequel {
 pub struct Response {
     /// False when only the view or the hover can have changed.
     pub is_notable: bool,
+    pub needs_drawing: bool,
     pub effects: Vec<Effect>,
 }
 
@@ -164,15 +164,21 @@ impl Editor {
             | Action::Hover(_) => self.gesture.only_looks(),
             _ => false,
         };
+        let look =
+            |editor: &Editor| (editor.viewport, editor.hovered, editor.selection_box().map(|(rect, _)| rect));
+        let before = look(self);
         self.perform(action);
-        Response { is_notable: !only_looks, effects: std::mem::take(&mut self.effects) }
+        Response {
+            is_notable: !only_looks,
+            needs_drawing: !only_looks || look(self) != before,
+            effects: std::mem::take(&mut self.effects),
+        }
     }
 
     fn perform(&mut self, action: Action) {
         match action {
             Action::Open { name, bytes } => self.open_bytes(name, &bytes),
             Action::OpenExample(index) => self.open_example(index),
-            Action::OpenLink(fragment) => self.open_link(&fragment),
             Action::CloseBadFile => self.bad_file = None,
             Action::Save(format) => self.save(format),
 

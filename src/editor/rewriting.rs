@@ -225,7 +225,6 @@ impl Editor {
     pub(super) fn finish(&mut self, revision: u64, outcome: Outcome) {
         match outcome {
             Outcome::ExportChecked(verdict) => self.export_checked(&verdict),
-            Outcome::ExportUnreadable(error) => self.distrust_export(&format!("It does not run: {error}")),
             Outcome::DraftChecked(found) => self.draft_checked(revision, found),
             Outcome::Failed(cause) => {
                 self.busy = None;

@@ -15,25 +15,48 @@ const MOST_MARKS: usize = 500;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Survey {
     pub lower_bound: Option<usize>,
-    /// About the text that the proof starts from.
-    pub warnings: Vec<Diagnostic>,
-    /// Each with the instructions that it is about.
-    pub findings: Vec<(Diagnostic, Vec<Id>)>,
+    /// Those about the text that the proof starts from come first.
+    pub findings: Vec<Finding>,
     /// Passes on the chosen machine.
     pub machine_passes: Option<usize>,
+}
+
+/// A diagnostic as the page lists it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    pub is_error: bool,
+    code: String,
+    pub line: u32,
+    pub message: String,
+    pub hint: String,
+    /// The instructions that it is about; none if it is about the text.
+    pub marks: Vec<Id>,
+}
+
+impl From<Diagnostic> for Finding {
+    fn from(found: Diagnostic) -> Finding {
+        let (is_error, Diagnostic { code, span, message, hint, .. }) = (found.is_error(), found);
+        Finding { is_error, code, line: span.line, message, hint, marks: Vec::new() }
+    }
+}
+
+impl Finding {
+    pub(super) fn all(found: Vec<Diagnostic>) -> Vec<Finding> {
+        found.into_iter().map(Finding::from).collect()
+    }
 }
 
 impl Survey {
     pub fn of(program: &Program, chosen: Option<Profile>, warnings: Vec<Diagnostic>) -> Survey {
         let machine = chosen.or_else(|| Profile::from_header(program.source()));
-        let findings = check(program, chosen.as_ref()).into_iter().map(|mut finding| {
+        let mut findings = Finding::all(warnings);
+        for mut finding in check(program, chosen.as_ref()) {
             finding.instructions.truncate(MOST_MARKS);
-            (finding.diagnostic, finding.instructions)
-        });
+            findings.push(Finding { marks: finding.instructions, ..finding.diagnostic.into() });
+        }
         Survey {
             lower_bound: Some(schedule::lower_bound(program)),
-            warnings,
-            findings: findings.collect(),
+            findings,
             machine_passes: machine.map(|machine| estimate(program, &machine).passes),
         }
     }
@@ -154,17 +177,18 @@ impl Editor {
     }
 
     pub(super) fn surveyed(&mut self, mut survey: Survey) {
-        survey.warnings.splice(..0, self.history.document().warning.clone());
+        if let Some(warning) = &self.history.document().warning {
+            survey.findings.insert(0, warning.clone().into());
+        }
         if self.open_verdict == Some((self.verdicts, Sequel::NewFindings))
             && self.survey.lower_bound.is_some()
         {
-            let is_new =
-                |found: &&Diagnostic| self.survey.findings.iter().all(|(old, _)| old.code != found.code);
-            if let Some(found) = survey.findings.iter().map(|(found, _)| found).find(is_new) {
+            let is_new = |found: &&Finding| self.survey.findings.iter().all(|old| old.code != found.code);
+            if let Some(found) = survey.findings.iter().find(is_new) {
                 self.add_to_verdict(Tone::Warning, &format!("New under Checks: {}.", found.message));
             }
         }
-        let marks: Vec<Id> = survey.findings.iter().flat_map(|(_, ids)| ids).copied().collect();
+        let marks: Vec<Id> = survey.findings.iter().flat_map(|found| &found.marks).copied().collect();
         (self.warned, self.survey, self.is_survey_stale) = (self.selection_of(&marks), survey, false);
     }
 }

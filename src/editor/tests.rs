@@ -81,10 +81,11 @@ fn job_of(effects: Vec<Effect>) -> Job {
         .unwrap()
 }
 
-/// As a worker does it, through JSON both ways.
+/// As a worker does it, as bytes both ways.
 fn work(editor: &mut Editor, job: &Job) {
-    let sent: Job = serde_json::from_str(&serde_json::to_string(job).unwrap()).unwrap();
-    let outcome = serde_json::from_str(&serde_json::to_string(&sent.run(&mut |_| ())).unwrap()).unwrap();
+    let sent: Job = postcard::from_bytes(&postcard::to_extend(job, Vec::new()).unwrap()).unwrap();
+    let outcome =
+        postcard::from_bytes(&postcard::to_extend(&sent.run(&mut |_| ()), Vec::new()).unwrap()).unwrap();
     editor.dispatch(Action::Finished { revision: job.revision, outcome });
 }
 
@@ -99,7 +100,10 @@ fn download(editor: &mut Editor, format: Format) -> (String, String) {
 fn every_example_opens_with_no_warning() {
     for Example { file, .. } in EXAMPLES {
         let editor = example(file);
-        assert_eq!((editor.name(), editor.survey.warnings.len()), (*file, 0));
+        assert_eq!(
+            (editor.name(), editor.survey.findings.iter().filter(|found| found.marks.is_empty()).count()),
+            (*file, 0)
+        );
     }
 }
 
@@ -135,9 +139,9 @@ fn a_refusal_says_why_marks_the_place_and_changes_nothing() {
 fn an_invalid_file_keeps_the_work_and_can_be_mended() {
     let mut editor = Editor::default();
     open(&mut editor, "bad.k", &format!("{HEADER}in 1\nknot + f1 1\nxfer f1 b2\n"));
-    let errors = editor.bad_file().unwrap().found.iter().filter(|found| found.is_error());
+    let errors = editor.bad_file().unwrap().found.iter().filter(|found| found.is_error);
     assert_eq!(
-        (errors.map(|error| error.span.line).collect::<Vec<_>>(), editor.name()),
+        (errors.map(|error| error.line).collect::<Vec<_>>(), editor.name()),
         (vec![4, 5], "purl-row.k")
     );
     editor.dispatch(Action::ShowDialog(Some(Dialog::Text)));
@@ -340,23 +344,16 @@ fn text_and_findings_of_a_large_program_wait_for_a_pause() {
 }
 
 #[test]
-fn saved_work_and_links_bring_back_the_steps() {
+fn saved_work_brings_back_the_steps() {
     let mut editor = example("rib.k");
     press(&mut editor, &["t", "o"]);
     let (name, json) = download(&mut editor, Format::Work);
-    let effects = editor.dispatch(Action::Save(Format::Link)).effects;
-    let [Effect::CopyLink(link)] = &effects[..] else { panic!("{effects:?}") };
-    for action in [Action::Open { name, bytes: json.clone().into() }, Action::OpenLink(link.clone())] {
-        let mut other = Editor::default();
-        other.dispatch(action);
-        assert_eq!(
-            (other.history.saved(), other.passes.list()),
-            (editor.history.saved(), editor.passes.list())
-        );
-        press(&mut other, &["Ctrl+z", "Ctrl+z"]);
-        assert_eq!(texts(other.program()), texts(example("rib.k").program()));
-        assert_eq!(other.history.saved_with_undone(), (editor.history.saved(), 2));
-    }
+    let mut other = Editor::default();
+    open(&mut other, &name, &json);
+    assert_eq!((other.history.saved(), other.passes.list()), (editor.history.saved(), editor.passes.list()));
+    press(&mut other, &["Ctrl+z", "Ctrl+z"]);
+    assert_eq!(texts(other.program()), texts(example("rib.k").program()));
+    assert_eq!(other.history.saved_with_undone(), (editor.history.saved(), 2));
     let revision = editor.revision;
     open(&mut editor, "cut.reknit", &json[..json.len() - 20]);
     assert!(editor.verdict.text.contains("cut short") && editor.revision == revision);
@@ -400,8 +397,7 @@ fn a_machine_gives_findings_and_the_piece_can_be_fitted_to_it() {
         &format!("{HEADER};;Position: Keep\nin 1\ntuck + f300 1\ntuck + f301 1\nout 1\n"),
     );
     editor.dispatch(Action::ChooseMachine(Some(Profile::of(Machine::Kniterate, editor.program().source()))));
-    let errors =
-        |editor: &Editor| editor.survey.findings.iter().filter(|(found, _)| found.is_error()).count();
+    let errors = |editor: &Editor| editor.survey.findings.iter().filter(|found| found.is_error).count();
     assert!(errors(&editor) > 0 && !editor.warned.positions().is_empty());
     editor.dispatch(Action::FitToMachine);
     assert_eq!(errors(&editor), 0, "{:?}", editor.survey.findings);

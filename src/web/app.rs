@@ -1,9 +1,9 @@
 //! The one editor of the page: actions go in, and its effects are carried out.
 
 use super::canvas::Canvases;
-use super::files;
 use super::storage::Storage;
 use super::worker::Jobs;
+use super::{files, links};
 use crate::editor::{Action, Editor, Effect as Request};
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
@@ -70,10 +70,7 @@ impl App {
     }
 
     pub fn send(self, action: Action) {
-        if matches!(
-            action,
-            Action::Open { .. } | Action::OpenExample(_) | Action::OpenLink(_) | Action::UseDraft
-        ) {
+        if matches!(action, Action::Open { .. } | Action::OpenExample(_) | Action::UseDraft) {
             self.storage.save_now(self);
         }
         let hovered = self.read(Editor::hovered);
@@ -87,7 +84,9 @@ impl App {
         if self.read(Editor::hovered) != hovered {
             self.hovered.notify();
         }
-        self.canvases.draw_soon(self);
+        if response.needs_drawing {
+            self.canvases.draw_soon(self);
+        }
         if self.read(|editor| editor.busy().is_none()) {
             for resolve in self.waiting.take() {
                 let _ = resolve.call0(&resolve);
@@ -111,9 +110,7 @@ impl App {
             }
             Request::Autosave => self.storage.save_soon(self),
             Request::Download { name, text } => files::download(&name, &text),
-            Request::CopyLink(fragment) => {
-                wasm_bindgen_futures::spawn_local(files::copy_link(self, fragment))
-            }
+            Request::CopyLink(work) => wasm_bindgen_futures::spawn_local(links::copy(self, work)),
             Request::Animate(offsets) => self.canvases.animate(offsets),
         }
     }

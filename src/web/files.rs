@@ -1,11 +1,11 @@
-//! Files coming into the page and leaving it: picker, drop, paste, address, download and link.
+//! Files coming into the page and leaving it: picker, drop, paste, address and download.
 
 use super::app::App;
 use super::widgets::listen;
-use crate::editor::{Action, Editor, LINK_PREFIX, Verdict};
+use crate::editor::{Action, Verdict, link};
 use crate::text::check_size;
 use gloo_timers::callback::Timeout;
-use js_sys::{Array, Reflect, Uint8Array};
+use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -44,9 +44,9 @@ async fn fetch_opened() -> Result<Vec<u8>, JsValue> {
 
 fn open_link(app: App) -> bool {
     let fragment = window().location().hash().unwrap_or_default();
-    let is_link = fragment.starts_with(LINK_PREFIX);
+    let is_link = fragment.starts_with(link::PREFIX);
     if is_link {
-        app.send(Action::OpenLink(fragment));
+        spawn_local(super::links::open(app, fragment));
         clear_address();
     }
     is_link
@@ -54,10 +54,7 @@ fn open_link(app: App) -> bool {
 
 /// So that a reload keeps the user's work, and does not open the file again.
 fn clear_address() {
-    set_address(&window().location().pathname().unwrap_or_default());
-}
-
-fn set_address(address: &str) {
+    let address = &window().location().pathname().unwrap_or_default();
     let _ = window()
         .history()
         .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(address)));
@@ -144,18 +141,4 @@ pub fn download(name: &str, text: &str) {
     link.set_download(name);
     link.click();
     Timeout::new(60_000, move || _ = Url::revoke_object_url(&address)).forget();
-}
-
-pub async fn copy_link(app: App, fragment: String) {
-    let (location, navigator) = (window().location(), window().navigator());
-    let link =
-        [location.origin().unwrap_or_default(), location.pathname().unwrap_or_default(), fragment].concat();
-    let has_clipboard = Reflect::has(&navigator, &"clipboard".into()).unwrap_or(false);
-    let is_copied = has_clipboard && JsFuture::from(navigator.clipboard().write_text(&link)).await.is_ok();
-    let name = app.read(|editor: &Editor| editor.name().to_owned());
-    if is_copied {
-        app.send(Action::Say(Verdict::note(&format!("copied a link that holds {name} and its steps"))));
-    } else {
-        let _ = window().prompt_with_message_and_default("Copy this link:", &link);
-    }
 }

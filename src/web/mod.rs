@@ -7,6 +7,7 @@ mod canvas;
 mod dialogs;
 mod files;
 mod help;
+mod links;
 mod paint;
 mod panels;
 mod storage;

@@ -3,8 +3,8 @@
 use super::app::App;
 use super::text_pane::text_pane;
 use super::widgets::{Button, div, element, link, nothing, paragraph, prose, span};
-use crate::diagnostic::{Diagnostic, counted};
-use crate::editor::{Action, Dialog, Editor, Panel, grouped, sentence};
+use crate::diagnostic::counted;
+use crate::editor::{Action, Dialog, Editor, Finding, Panel, grouped, sentence};
 use crate::machine::estimated_time;
 use crate::machine::profile::{Machine, Profile};
 use leptos::prelude::*;
@@ -30,7 +30,7 @@ pub fn side(app: App) -> AnyView {
 }
 
 fn tabs(app: App, editor: &Editor) -> AnyView {
-    let findings = editor.survey().findings.len() + editor.survey().warnings.len();
+    let findings = editor.survey().findings.len();
     let tab = |(panel, name, count): (Panel, &str, usize)| {
         let label = if count == 0 { name.to_owned() } else { format!("{name} ({})", grouped(count)) };
         Button::new(label).pressed(editor.panel() == panel).sends(app, Action::ShowPanel(panel))
@@ -91,19 +91,21 @@ fn more(count: usize) -> Option<AnyView> {
     (count > 0).then(|| paragraph("aside more", format!("and {} more", grouped(count))))
 }
 
-/// Each leads to what `go` makes of its index.
-pub fn diagnostics<'a>(
-    found: impl ExactSizeIterator<Item = &'a Diagnostic>,
-    go: impl Fn(usize, &Diagnostic) -> Box<dyn Fn()>,
-) -> AnyView {
-    let unlisted = found.len().saturating_sub(MOST_ROWS);
-    let rows = found.take(MOST_ROWS).enumerate().map(|(index, found)| diagnostic(found, go(index, found)));
-    div("findings", rows.chain(more(unlisted)).collect())
+/// A click on one calls `go` with it.
+pub fn findings(app: App, all: &[Finding], go: fn(App, &Finding)) -> AnyView {
+    let row = |found: &Finding| {
+        let own = found.clone();
+        finding(found, Box::new(move || go(app, &own)))
+    };
+    div(
+        "findings",
+        all.iter().take(MOST_ROWS).map(row).chain(more(all.len().saturating_sub(MOST_ROWS))).collect(),
+    )
 }
 
-fn diagnostic(found: &Diagnostic, go: Box<dyn Fn()>) -> AnyView {
-    let (class, word) = if found.is_error() { ("finding error", "Error") } else { ("finding", "Warning") };
-    let place = span("place", format!("{word}, line {} ", found.span.line));
+fn finding(found: &Finding, go: Box<dyn Fn()>) -> AnyView {
+    let (class, word) = if found.is_error { ("finding error", "Error") } else { ("finding", "Warning") };
+    let place = span("place", format!("{word}, line {} ", found.line));
     link(class, vec![place, prose("", &(sentence(&found.message) + " ")), prose("aside", &found.hint)], go)
 }
 
@@ -111,7 +113,7 @@ fn checks(app: App, editor: &Editor) -> AnyView {
     if editor.panel() != Panel::Checks {
         return nothing();
     }
-    let (survey, warnings) = (editor.survey(), &editor.survey().warnings);
+    let survey = editor.survey();
     let summary = match (editor.machine(), survey.machine_passes) {
         (Some(machine), Some(passes)) => format!(
             "On {}: about {} passes with its extra carriage moves, or {}.",
@@ -122,15 +124,14 @@ fn checks(app: App, editor: &Editor) -> AnyView {
         _ => "Choose a machine to check its needles, carriers, racking and hook as well.".to_owned(),
     };
     let mut parts = vec![machines(app, editor), paragraph("aside padded", summary)];
-    parts.push(diagnostics(warnings.iter(), |_, found| {
-        let line = found.span.line;
-        Box::new(move || app.send(Action::VisitSourceLine(line)))
+    parts.push(findings(app, &survey.findings, |app, found| {
+        app.send(if found.marks.is_empty() {
+            Action::VisitSourceLine(found.line)
+        } else {
+            Action::Visit(found.marks.clone())
+        });
     }));
-    parts.push(diagnostics(survey.findings.iter().map(|(found, _)| found), |index, _| {
-        let ids = survey.findings[index].1.clone();
-        Box::new(move || app.send(Action::Visit(ids.clone())))
-    }));
-    if survey.findings.is_empty() && warnings.is_empty() {
+    if survey.findings.is_empty() {
         parts.push(paragraph(
             "padded",
             if editor.is_survey_stale() { "Checking…" } else { "✓ Nothing to warn of." },
@@ -186,10 +187,7 @@ fn bad_file(app: App, editor: &Editor) -> AnyView {
         Button::new("Mend the text").class("small").sends(app, Action::ShowDialog(Some(Dialog::Text))),
         Button::new("Close").class("small").sends(app, Action::CloseBadFile),
     ];
-    let list = diagnostics(file.found.iter(), |_, found| {
-        let line = found.span.line;
-        Box::new(move || super::text_editor::open_at(app, line))
-    });
+    let list = findings(app, &file.found, |app, found| super::text_editor::open_at(app, found.line));
     let title = paragraph("state-title padded", format!("{} was not opened", file.name));
     div("bad-file", vec![title, div("panel-tools", tools), div("list", vec![list])])
 }

@@ -195,9 +195,11 @@ impl Storage {
     pub async fn summaries(&self, app: App) -> Vec<Summary> {
         let listed = async {
             let (_, [work, summaries]) = self.begin(IdbTransactionMode::Readwrite).await?;
-            let all: Array = answer(&summaries.get_all()?).await?.unchecked_into();
-            let mut all: Vec<Summary> = all.iter().filter_map(Summary::read).collect();
-            all.sort_unstable_by_key(|summary| std::cmp::Reverse(summary.time as u64));
+            let records: Array = answer(&summaries.get_all()?).await?.unchecked_into();
+            let mut all: Vec<Summary> = Vec::new();
+            for summary in records.iter().filter_map(Summary::read) {
+                all.insert(all.partition_point(|newer| newer.time > summary.time), summary);
+            }
             for old in all.split_off(all.len().min(MOST_RECORDS)) {
                 work.delete(&(&old.key).into())?;
                 summaries.delete(&old.key.into())?;

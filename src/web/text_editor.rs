@@ -1,7 +1,7 @@
 //! The dialog where the text is edited, and checked as it is typed.
 
 use super::app::App;
-use super::panels::diagnostics;
+use super::panels::findings;
 use super::widgets::{Button, div, nothing, paragraph, value};
 use crate::editor::{Action, Dialog, Editor};
 use gloo_timers::callback::Timeout;
@@ -49,15 +49,12 @@ pub fn take_text(app: App) {
     }
 }
 
-fn report(_: App, editor: &Editor) -> AnyView {
+fn report(app: App, editor: &Editor) -> AnyView {
     match editor.draft().map(|draft| &draft.found) {
         None => nothing(),
         Some(None) => paragraph("aside padded", "Checking…"),
         Some(Some(found)) if found.is_empty() => paragraph("padded", "✓ No errors."),
-        Some(Some(found)) => diagnostics(found.iter(), |_, found| {
-            let line = found.span.line;
-            Box::new(move || select_line(line))
-        }),
+        Some(Some(found)) => findings(app, found, |_, found| select_line(found.line)),
     }
 }
 

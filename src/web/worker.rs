@@ -1,9 +1,11 @@
-//! Both ends of the worker that runs long jobs. A job goes out as JSON; a number comes back for its progress,
-//! and JSON for its outcome.
+//! Both ends of the worker that runs long jobs. A job goes out as bytes; a number comes back for its progress,
+//! and bytes for its outcome. The format is Postcard, whose reader is a fraction of the size of JSON's.
 
 use super::app::App;
 use super::widgets::listen;
 use crate::editor::{Action, Job, Outcome, Task};
+use js_sys::Uint8Array;
+use serde::Serialize;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::mem::discriminant;
@@ -12,7 +14,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker, WorkerOptions, W
 
 pub fn serve(scope: DedicatedWorkerGlobalScope) {
     listen(&scope.clone(), "message", move |event| {
-        let json = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
+        let bytes = Uint8Array::new(&event.unchecked_ref::<MessageEvent>().data()).to_vec();
         let mut reported = 0.0;
         let mut report = |share: f32| {
             if share - reported >= 0.02 {
@@ -20,12 +22,16 @@ pub fn serve(scope: DedicatedWorkerGlobalScope) {
                 let _ = scope.post_message(&share.into());
             }
         };
-        let outcome = match serde_json::from_str::<Job>(&json) {
+        let outcome = match postcard::from_bytes::<Job>(&bytes) {
             Ok(job) => job.run(&mut report),
             Err(error) => Outcome::Failed(error.to_string()),
         };
-        let _ = scope.post_message(&serde_json::to_string(&outcome).unwrap_or_default().into());
+        let _ = scope.post_message(&message(&outcome));
     });
+}
+
+fn message(value: &impl Serialize) -> JsValue {
+    Uint8Array::from(postcard::to_extend(value, Vec::new()).unwrap_or_default().as_slice()).into()
 }
 
 /// One worker, started when it is first needed, and the jobs that wait for it.
@@ -66,10 +72,10 @@ impl Jobs {
             return;
         }
         let Some(job) = self.queue.borrow_mut().pop_front() else { return };
-        let json = serde_json::to_string(&job).unwrap_or_default();
+        let bytes = message(&job);
         self.running.replace(Some(job));
         let worker = self.worker.take().map_or_else(|| spawn(app), Ok);
-        match worker.and_then(|worker| worker.post_message(&json.into()).map(|()| worker)) {
+        match worker.and_then(|worker| worker.post_message(&bytes).map(|()| worker)) {
             Ok(worker) => drop(self.worker.replace(Some(worker))),
             Err(_) => self.finish(app, Outcome::Failed("this browser would not start a worker".to_owned())),
         }
@@ -88,7 +94,7 @@ fn spawn(app: App) -> Result<Worker, JsValue> {
     let worker = Worker::new_with_options("worker.js", &options)?;
     listen(&worker, "message", move |event| {
         let data = event.unchecked_ref::<MessageEvent>().data();
-        match data.as_string().map(|json| serde_json::from_str(&json)) {
+        match data.dyn_ref::<Uint8Array>().map(|bytes| postcard::from_bytes(&bytes.to_vec())) {
             Some(outcome) => {
                 app.jobs.finish(app, outcome.unwrap_or_else(|error| Outcome::Failed(error.to_string())))
             }

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { deflateSync } from "node:zlib";
 import { openEditor, prepare, started } from "./harness.js";
 import { HEADER, SHARED, assertSameFabric, example, purls, userOf } from "./user.js";
 
@@ -89,6 +90,8 @@ test("work is saved as a file, a link, formal text and pictures", async (t) => {
   const other = await context.newPage();
   await other.goto(link.slice(0, -9));
   await userOf(other).hears("damaged or cut short");
+  await other.goto(`${link.split("#")[0]}#work=${deflateSync(" ".repeat(2 << 20)).toString("base64url")}`);
+  await userOf(other).hears("too large for a link");
   await other.goto(link);
   await userOf(other).hears("checked its 1 step again");
   assert.equal(await userOf(other).knitout(), optimized);
