@@ -42,6 +42,7 @@ pub fn listing(program: &Program, dialect: Dialect) -> Listing {
 
 struct Printer<'a> {
     source: &'a Source,
+    dialect: Dialect,
     listing: Listing,
     racking: Racking,
     settings: Settings,
@@ -72,6 +73,7 @@ impl<'a> Printer<'a> {
         let listing = Listing { text: String::new(), positions: Vec::new() };
         let mut printer = Printer {
             source,
+            dialect,
             listing,
             racking: Racking::ZERO,
             settings: Settings::default(),
@@ -110,10 +112,8 @@ impl<'a> Printer<'a> {
             Op::Stitch(stitch) => notes.word = Some(stitch.word).filter(|&word| word != stitch.kind),
             _ => {}
         }
-        // An empty note keeps a comment that reads like an instruction from being taken for one.
-        let guard = if comment.is_some_and(needs_guard) { " ;!" } else { "" };
         let statement = self.source.statement(instruction, None, Dialect::Formal);
-        self.line(Some(position), format_args!("{statement:#}{notes}{guard}"), comment);
+        self.line(Some(position), format_args!("{statement:#}{notes}"), comment);
     }
 
     /// Prints the notes and settings that go before an instruction, and gives its own comment.
@@ -177,6 +177,10 @@ impl<'a> Printer<'a> {
     fn line(&mut self, position: Option<usize>, code: impl Display, comment: Option<&str>) {
         // Writing to a string cannot fail.
         let _ = match comment {
+            // An empty note keeps a comment from being taken for an instruction or a note.
+            Some(comment) if self.dialect == Dialect::Formal && needs_guard(comment) => {
+                writeln!(self.listing.text, "{code} ;! ;{comment}")
+            }
             Some(comment) => writeln!(self.listing.text, "{code} ;{comment}"),
             None => writeln!(self.listing.text, "{code}"),
         };

@@ -158,6 +158,10 @@ impl SourceBuilder {
             let hint = "Start the file with `;!knitout-2`; the export does.";
             found.insert(0, Diagnostic::warning("no-magic", Span::line(1), "there is no magic line", hint));
         }
+        if instruction_count == 0 && !found.iter().any(Diagnostic::is_error) {
+            let hint = "Check that it is the right file, and that whatever wrote it finished.";
+            found.push(Diagnostic::warning("empty", Span::line(1), "the file has no instructions", hint));
+        }
         self.add_carriers_header();
         Source { instruction_count, ..self.source }
     }

@@ -61,6 +61,7 @@ fn a_legacy_code_page_in_a_comment_is_kept() {
 fn what_is_missing_or_later_is_a_warning() {
     assert_eq!(warnings(&CLEAN.replace(";!knitout-2\n", "")), ["no-magic"]);
     assert_eq!(warnings(&CLEAN.replace("knitout-2", "knitout-3")), ["later-version"]);
+    assert_eq!(warnings(HEADER), ["empty"]);
     let bare = ";!knitout-2\nin 12 A 3\n";
     assert_eq!(warnings(bare), ["no-carriers-header"]);
     assert_eq!(load(bare).source().carrier_names().join(" "), "1 2 3 4 5 6 7 8 9 10 12 A");
@@ -103,7 +104,7 @@ fn words_in_a_comment_or_a_pause_do_not_choose_the_dialect() {
 
 #[test]
 fn a_comment_stays_a_comment_wherever_it_is_written() {
-    let commented = program("xfer f1 b1 ;!hook|in 1 ;!|knit + f2 1 ;!split b.2|drop f1 ;");
+    let commented = program("xfer f1 b1 ;!hook|in 1 ;!|knit + f2 1 ;!split b.2|stitch 5 ;drop f.1|drop f1 ;");
     assert_eq!(actual_text(&load(&formal_text(&commented))), actual_text(&commented));
     let orphaned = actual_text(&program("rack 0 ;;Carriers: 7|drop f1"));
     assert_eq!(actual_text(&load(&orphaned)), format!("{HEADER}; ;Carriers: 7\ndrop f1\n"));

@@ -52,7 +52,9 @@ impl Lanes {
         };
         Some(match instruction.op {
             Op::In { direction, carrier, .. } | Op::Out { direction, carrier, .. } => {
-                around(self.carrier(carrier, direction.gap_after(column)), 0.4)
+                // Toward its needle, so that it stays within the width of the work.
+                let port = self.carrier(carrier, direction.gap_after(column));
+                around(port - 0.25 * f64::from(direction.sign()), 0.4)
             }
             op => op.carriers().iter().fold(
                 around(f64::from(column), NEEDLE_HALF),
