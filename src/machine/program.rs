@@ -3,7 +3,7 @@
 //! A program never changes. It is kept in chunks that later versions share, each with the state at its start,
 //! so a local rewrite, an undo step and the state at any instruction all cost about one chunk.
 
-use super::{Carrier, Fault, Id, Instruction, Op, Source, State, StitchKind};
+use super::{Carrier, Fault, Id, Instruction, Needle, Op, Source, State, StitchKind};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -252,7 +252,8 @@ impl Chunk {
         }
         instruction.op.carriers().iter().for_each(|carrier| self.carriers |= 1 << carrier.0);
         let (from, to) = instruction.op.needles();
-        self.uses_sliders |= [from, to].into_iter().flatten().any(|needle| needle.bed.is_slider());
+        let is_slider = |needle: Needle| needle.bed.is_slider();
+        self.uses_sliders |= from.is_some_and(is_slider) || to.is_some_and(is_slider);
         self.instructions.push(instruction);
     }
 }

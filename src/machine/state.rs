@@ -145,7 +145,7 @@ impl State {
                     self.loop_count -= stack.len();
                     stack.clear();
                 }
-                stack.extend(carriers.iter().map(|&carrier| Loop { stitch: instruction.id, carrier }));
+                carriers.iter().for_each(|&carrier| stack.push(Loop { stitch: instruction.id, carrier }));
                 self.loop_count += carriers.len();
                 for active in self.carriers.iter_mut().filter(|active| carriers.contains(&active.carrier)) {
                     active.attached = Some(needle);
@@ -186,7 +186,7 @@ impl State {
         let stack = self.stacks.entry(to).or_default();
         self.loaded_sliders += usize::from(to.bed.is_slider() && stack.is_empty());
         // Front-to-back order is kept, so the order toward the gap turns round.
-        stack.extend(moved.into_iter().rev());
+        moved.iter().rev().for_each(|&one| stack.push(one));
     }
 }
 
@@ -196,7 +196,8 @@ fn check_limits(instruction: &Instruction) -> Result<(), Fault> {
     let (needle, target) = instruction.op.needles();
     let is_fine = is_within(instruction.racking.floor(), MAX_RACKING)
         && instruction.racking <= Racking::whole(MAX_RACKING)
-        && [needle, target].into_iter().flatten().all(|needle| is_within(needle.index, MAX_NEEDLE))
+        && needle.is_none_or(|needle| is_within(needle.index, MAX_NEEDLE))
+        && target.is_none_or(|needle| is_within(needle.index, MAX_NEEDLE))
         && instruction.column().is_none_or(|column| is_within(column, MAX_NEEDLE));
     if is_fine { Ok(()) } else { Err(Fault::PastLimits) }
 }

@@ -22,6 +22,8 @@ pub struct SourceBuilder {
     known_texts: FxHashMap<(String, String), u32>,
     known_settings: FxHashMap<Settings, u32>,
     known_lengths: FxHashMap<SmallVec<[u32; 4]>, u32>,
+    /// Most stitches have the lengths of the one before.
+    latest_lengths: u32,
 }
 
 impl SourceBuilder {
@@ -58,6 +60,7 @@ impl SourceBuilder {
             known_texts: FxHashMap::default(),
             known_settings: FxHashMap::default(),
             known_lengths: FxHashMap::default(),
+            latest_lengths: 0,
         })
     }
 
@@ -149,8 +152,13 @@ impl SourceBuilder {
     }
 
     pub fn lengths(&mut self, lengths: &Lengths) -> u32 {
+        if self.source.lengths.get(self.latest_lengths as usize) == Some(lengths) {
+            return self.latest_lengths;
+        }
         let bits = lengths.spans.iter().chain([&lengths.loop_size]).map(|length| length.to_bits()).collect();
-        intern(&mut self.known_lengths, &mut self.source.lengths, bits, || lengths.clone())
+        self.latest_lengths =
+            intern(&mut self.known_lengths, &mut self.source.lengths, bits, || lengths.clone());
+        self.latest_lengths
     }
 
     pub fn finish(mut self, instruction_count: u32, found: &mut Vec<Diagnostic>) -> Source {

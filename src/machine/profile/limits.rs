@@ -116,8 +116,8 @@ impl<'a> Checker<'a> {
     fn action(&mut self, at: Place) {
         let (name, op, machine) = (self.name, &at.0.op, self.profile.machine);
         let (from, to) = op.needles();
-        let mut sliders = [from, to].into_iter().flatten().filter(|needle| needle.bed.is_slider());
-        match (sliders.next(), sliders.next()) {
+        let [from, to] = [from, to].map(|needle| needle.filter(|needle| needle.bed.is_slider()));
+        match (from.or(to), from.and(to)) {
             (Some(slider), _) if !self.profile.has_sliders => self.findings.refuse("no-sliders", at, || {
                 let hint = "Hold the loop on an empty needle instead; at half gauge there always is one.";
                 (format!("{slider} is a slider, and {name} has none"), hint.into())
