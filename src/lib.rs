@@ -16,3 +16,14 @@ pub mod text;
 pub mod cli;
 #[cfg(target_arch = "wasm32")]
 pub mod web;
+
+/// For the benchmarks only.
+#[cfg(feature = "unstable")]
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::kernel::Proof;
+    pub use crate::machine::{Program, actual_text, import, profile::check};
+    pub use crate::saved::{Saved, SavedAction};
+    pub use crate::schedule::optimize;
+    pub use crate::tangle::compare;
+}

@@ -129,6 +129,8 @@ fn squish_removes_only_transfers_that_do_nothing() {
     // Without the transfers the knit would be a purl, and yet the end state would be the same.
     let proof = start("in 1|tuck + f1 1|xfer f1 b1|knit - f1 1|xfer b1 f1|drop f1");
     assert_eq!(refusal(&proof, Step::Squish { xfers: vec![2, 4] }), Condition::TransferIsNeeded);
+    let onward = start("in 1|tuck + f1 1|xfer f1 b1|xfer f2 b2|drop f1|drop b1");
+    assert_eq!(refusal(&onward, Step::Squish { xfers: vec![2] }), Condition::TransferIsNeeded);
     assert_eq!(refusal(&start("drop f1"), Step::Squish { xfers: vec![0] }), Condition::NotATransfer);
     let step = Step::Unsquish { before: 5, from: Needle::front(1), to: Needle::back(1) };
     assert_eq!(refusal(&proof, step), Condition::TransferIsNeeded);
@@ -220,6 +222,15 @@ fn an_edit_must_end_in_the_state_that_it_replaces() {
     let program = start("in 1|tuck + f1 1|xfer f1 b1|drop f1|drop b1").program().clone();
     assert!(program.splice(2..3, Vec::new()).unwrap().is_none());
     assert!(program.splice(2..5, program.range(3..5).copied().collect()).unwrap().is_some());
+}
+
+#[test]
+fn an_edit_must_run() {
+    let program = start("in 1|tuck + f1 1|xfer f1 b1|knit - b1 1").program().clone();
+    assert_eq!(
+        program.splice(2..4, program.range(3..4).copied().collect()).unwrap_err().fault,
+        Fault::NothingToKnit(Needle::back(1))
+    );
 }
 
 const SHEETS: &str = "in F B|tuck + f1 F|tuck + f2 F|tuck + b5 B|tuck + b6 B|knit - f2 F|knit - f1 F|knit - b6 B|knit - b5 B|out F B";

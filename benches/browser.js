@@ -1,0 +1,114 @@
+// Opens, rewrites, pans and zooms each file in Chromium: node benches/browser.js FILE.k...
+
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { SITE, VIEWPORT, launch, started } from "../tests/browser/browser.js";
+import { serve } from "../tests/browser/server.js";
+
+const REWRITES = 21;
+const FRAMES = 40;
+/** Long enough for the worker's first survey and the autosave, so that they count toward memory. */
+const SETTLE_MS_PER_MB = 2500;
+
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+
+/**
+ * Swaps one pair back and forth. Each time runs until the result is drawn.
+ * @param {number} count
+ */
+async function timeRewrites(count) {
+  const all = window.reknit.instructions();
+  const from = all.length >> 1;
+  for (const [index, { id }] of all.slice(from, from + 20_000).entries()) {
+    const next = all[from + index + 1];
+    if (!next || all[from + index]?.text.slice(0, 4) !== "xfer") continue;
+    window.reknit.select([id, next.id]);
+    if (!(await window.reknit.apply("swap")).applied) continue;
+    window.reknit.locate(id);
+    const times = [];
+    while (times.length < count) {
+      await new Promise(requestAnimationFrame);
+      const start = performance.now();
+      await window.reknit.apply("swap");
+      times.push(performance.now() - start);
+    }
+    return times;
+  }
+  return [];
+}
+
+/**
+ * Turns the wheel once a frame, back and forth, and gives the frames a second.
+ * @param {{ frames: number, zoom: boolean }} how
+ */
+async function framesPerSecond({ frames, zoom }) {
+  const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("canvas"));
+  const { left, top, width, height } = canvas.getBoundingClientRect();
+  const at = { clientX: left + width / 2, clientY: top + height / 2, cancelable: true };
+  const start = await new Promise(requestAnimationFrame);
+  let end = start;
+  for (let frame = 0; frame < frames; frame++) {
+    const deltaY = (frame < frames / 2 ? 1 : -1) * (zoom ? 1 : 12);
+    canvas.dispatchEvent(new WheelEvent("wheel", { ...at, deltaY, ctrlKey: zoom }));
+    end = await new Promise(requestAnimationFrame);
+  }
+  return (1000 * frames) / (end - start);
+}
+
+/**
+ * The most memory that a page's process has had, with its worker. Only Linux tells.
+ * @param {import("playwright-core").Browser} browser
+ */
+async function peakMegabytes(browser) {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+  const pages = processInfo.filter(({ type }) => type === "renderer");
+  const statuses = await Promise.all(pages.map(({ id }) => readFile(`/proc/${id}/status`, "utf8").catch(() => "")));
+  return Math.max(...statuses.map((status) => Number(status.match(/VmHWM:\s*(\d+)/)?.[1]) / 1024));
+}
+
+/**
+ * @param {string} url
+ * @param {string} file
+ */
+async function measure(url, file) {
+  const browser = await launch();
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  await page.goto(url);
+  await started(page);
+  const text = await readFile(file, "utf8");
+  const open = await page.evaluate(async (text) => {
+    const start = performance.now();
+    await window.reknit.open(text, "benchmark.k");
+    return performance.now() - start;
+  }, text);
+  await page.waitForTimeout(1000 + (SETTLE_MS_PER_MB * text.length) / 1e6);
+
+  await page.getByRole("button", { name: "Fit", exact: true }).click();
+  const [pans, zooms] = [/** @type {number[]} */ ([]), /** @type {number[]} */ ([])];
+  // From the whole program down to single instructions, about three times closer at each level.
+  for (let closeness = 1; closeness < text.length / 150; closeness *= 1.4 ** 3) {
+    pans.push(await page.evaluate(framesPerSecond, { frames: FRAMES, zoom: false }));
+    zooms.push(await page.evaluate(framesPerSecond, { frames: FRAMES, zoom: true }));
+    await page.getByRole("button", { name: "Zoom in" }).click({ clickCount: 3 });
+  }
+  // Before the rewrites, because listing every instruction for them takes more memory than the editor does.
+  const megabytes = await peakMegabytes(browser);
+  const rewrites = await page.evaluate(timeRewrites, REWRITES);
+  await browser.close();
+  return {
+    "open, ms": Math.round(open),
+    "rewrite, ms": Number(median(rewrites).toFixed(1)),
+    "slowest pan, fps": Math.round(Math.min(...pans)),
+    "slowest zoom, fps": Math.round(Math.min(...zooms)),
+    "pan by level, fps": pans.map(Math.round).join(" "),
+    "peak, MB": Math.round(megabytes),
+  };
+}
+
+const { url, stop } = await serve(SITE);
+/** @type {Record<string, object>} */
+const rows = {};
+for (const file of process.argv.slice(2)) rows[basename(file)] = await measure(url, file);
+await stop();
+console.table(rows);
