@@ -4,7 +4,7 @@ use super::input::Input;
 use super::{Failure, Outcome, output, report};
 use crate::diagnostic::Diagnostic;
 use crate::machine::profile::Profile;
-use crate::pattern::{self, Chart, Folder, Language};
+use crate::pattern::{self, Chart, Folder, Language, Pattern};
 use crate::scene::{ChartLayout, Theme, svg};
 use std::path::PathBuf;
 
@@ -55,7 +55,7 @@ pub struct CompileArgs {
 
 impl PatternArgs {
     /// What the run found is left in the input, to be reported.
-    fn run(&self) -> Outcome<(Input, pattern::Outcome)> {
+    fn run(&self) -> Outcome<(Input, Language, pattern::Outcome)> {
         let mut input = Input::read(&self.pattern)?;
         if input.has_errors() {
             input.report()?;
@@ -73,7 +73,7 @@ impl PatternArgs {
         let outcome =
             pattern::run(&input.text, language, &mut Folder::beside(&self.pattern, self.allow_any_path));
         input.found.extend(outcome.diagnostics.iter().cloned());
-        Ok((input, outcome))
+        Ok((input, language, outcome))
     }
 }
 
@@ -88,7 +88,7 @@ fn reported<T>(mut input: Input, result: Result<T, Diagnostic>) -> Outcome<T> {
 }
 
 pub fn run(args: &RunArgs) -> Outcome {
-    let (input, outcome) = args.pattern.run()?;
+    let (input, _, outcome) = args.pattern.run()?;
     output::print(&report::tamed_lines(&outcome.printed))?;
     let Some(path) = &args.chart else { return input.report() };
     let title = format!("Chart of {}", args.pattern.pattern.file_name().unwrap_or_default().display());
@@ -103,11 +103,12 @@ pub fn run(args: &RunArgs) -> Outcome {
 }
 
 pub fn compile(args: &CompileArgs) -> Outcome {
-    let (input, outcome) = args.pattern.run()?;
+    let (input, language, outcome) = args.pattern.run()?;
     let target = match args.machine {
         MachineName::Shima => &Profile::SHIMA,
         MachineName::Kniterate => &Profile::KNITERATE,
     };
-    let compiled = reported(input, outcome.knittable().and_then(|fabric| pattern::compile(fabric, target)))?;
-    output::write(&[(&args.output, &compiled.knitout)])
+    let name = args.pattern.pattern.file_name().unwrap_or_default().to_string_lossy();
+    let knitout = Pattern::new(&name, language, &input.text).knitout(&outcome, target);
+    output::write(&[(&args.output, &reported(input, knitout)?)])
 }

@@ -19,6 +19,7 @@ pub enum Action {
     OpenExample(usize),
     CloseBadFile,
     Save(Format),
+    Pattern(super::PatternAction),
 
     Apply(Rule),
     /// The stretch that the selection covers, or else the whole program.
@@ -191,6 +192,7 @@ pub enum Effect {
     },
     /// Of this saved file.
     CopyLink(String),
+    Pattern(super::PatternEffect),
     /// How far, in columns and rows, each instruction was from its new place.
     Animate(FxHashMap<Id, Point>),
 }

@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, counted};
 use crate::kernel::Proof;
 use crate::machine::profile::export_for;
 use crate::machine::{Passes, actual_text, formal_text, import, listing};
+use crate::pattern::Language;
 use crate::saved::{Saved, is_saved_file};
 use crate::text;
 
@@ -50,6 +51,9 @@ impl Editor {
         self.dialog = None;
         match text::decode(bytes) {
             Ok(decoded) if is_saved_file(&decoded.text) => self.open_saved(&name, &decoded.text),
+            Ok(decoded) if Language::detect(&name, &decoded.text).is_some() => {
+                self.open_pattern(&name, &decoded.text, decoded.warning)
+            }
             Ok(decoded) => self.open_text(name, decoded.text, decoded.warning),
             Err(error) => self.reject(BadFile { name, text: String::new(), found: vec![error.into()] }),
         }

@@ -96,6 +96,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             "Export knitout": "Ctrl+E" => Action::Save(Format::Knitout);
             "Save or share": "Ctrl+S" => dialog(Dialog::Save);
             "Edit the text": "E" => dialog(Dialog::Text);
+            "Write a pattern": "Shift+E" => Action::Pattern(super::PatternAction::Show);
         },
     ),
 ];

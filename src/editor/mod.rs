@@ -11,6 +11,7 @@ mod job;
 mod keys;
 pub mod link;
 mod navigation;
+mod pattern;
 mod picture;
 mod rewriting;
 mod rules;
@@ -29,6 +30,7 @@ pub use files::{BadFile, Draft};
 pub use history::History;
 pub use job::{Job, Outcome, Rewrite, Task};
 pub use keys::{GESTURES, SHORTCUTS, action_for_key};
+pub use pattern::{ChartAction, PatternAction, PatternEffect, PatternJob, Place, Report, Sheet};
 pub use rules::{RULE_CARDS, RuleCard, rule_card};
 pub use selection::{Combine, Query, Selection};
 pub use steps::KernelSteps;
@@ -86,6 +88,7 @@ pub struct Editor {
     draft: Option<Draft>,
     comparison: Option<Comparison>,
     opened_entry: Option<KernelSteps>,
+    patterns: pattern::Patterns,
 
     effects: Vec<Effect>,
 }
@@ -146,6 +149,7 @@ impl Default for Editor {
             draft: None,
             comparison: None,
             opened_entry: None,
+            patterns: Default::default(),
             effects: Vec::new(),
         };
         editor.reset_view();
@@ -162,12 +166,14 @@ impl Editor {
             | Action::Zoom { .. }
             | Action::ScrollTo(_)
             | Action::Hover(_) => self.gesture.only_looks(),
+            Action::Pattern(action) => action.only_looks(),
             _ => false,
         };
         let look =
             |editor: &Editor| (editor.viewport, editor.hovered, editor.selection_box().map(|(rect, _)| rect));
         let before = look(self);
         self.perform(action);
+        self.keep_chart_in_step();
         Response {
             is_notable: !only_looks,
             needs_drawing: !only_looks || look(self) != before,
@@ -181,6 +187,7 @@ impl Editor {
             Action::OpenExample(index) => self.open_example(index),
             Action::CloseBadFile => self.bad_file = None,
             Action::Save(format) => self.save(format),
+            Action::Pattern(action) => self.act_on_patterns(action),
 
             Action::Apply(rule) => self.rewrite(Rewrite::Rule(rule, self.selection.positions().to_vec())),
             Action::Optimize { selection } => self.rewrite(Rewrite::Optimize(self.stretch(selection))),

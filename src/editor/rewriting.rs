@@ -216,7 +216,7 @@ impl Editor {
         }
     }
 
-    fn stop_jobs(&mut self) -> Option<String> {
+    pub(super) fn stop_jobs(&mut self) -> Option<String> {
         let busy = self.busy.take()?;
         self.effects.push(Effect::StopJobs);
         Some(busy.label)

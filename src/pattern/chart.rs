@@ -4,6 +4,7 @@ use super::fabric::{Fabric, Face, Kind, Stitch, is_right_side};
 use crate::diagnostic::Span;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -188,6 +189,34 @@ impl Chart {
             legend: used.into_iter().map(entry).collect(),
             cells,
         }
+    }
+
+    /// The indices of a row's cells.
+    fn row(&self, row: u32) -> Range<usize> {
+        self.cells.partition_point(|cell| cell.row < row)..self.cells.partition_point(|cell| cell.row <= row)
+    }
+
+    /// A cell's row, and its stitch as counted from the right. Both start at 1.
+    pub(super) fn place_of(&self, index: usize) -> (u32, usize) {
+        let row = self.cells[index].row;
+        (row, self.row(row).end - index)
+    }
+
+    pub(super) fn index_of(&self, row: u32, stitch: usize) -> Option<usize> {
+        self.row(row).nth_back(stitch.checked_sub(1)?)
+    }
+
+    pub fn describe(&self, index: usize) -> String {
+        let ((row, stitch), cell) = (self.place_of(index), &self.cells[index]);
+        format!("Row {row}, stitch {stitch}: {}", cell.symbol.meaning(cell.face))
+    }
+
+    /// The cell nearest to a place so far up and to the right of another. With no other, the first one worked.
+    pub fn neighbour(&self, of: Option<usize>, rows: i32, columns: i32) -> usize {
+        let Some(from) = of.map(|index| &self.cells[index]) else { return self.row(1).end - 1 };
+        let row = self.row(from.row.saturating_add_signed(rows).clamp(1, self.rows));
+        let place = from.column.saturating_add_signed(columns).saturating_sub(self.cells[row.start].column);
+        row.start + (place as usize).min(row.len() - 1)
     }
 
     /// One line a row, top row first, and then the legend.

@@ -1,6 +1,7 @@
 //! Where KP's `savek` and `readk` go.
 
-use std::collections::BTreeMap;
+/// What standard input is called among named files.
+const INPUT: &str = "-";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum FileError {
@@ -20,19 +21,30 @@ pub trait Files {
 
 /// Files by name, with no folders: those that the user has opened, and those to offer as downloads.
 #[derive(Clone, Debug, Default)]
-pub struct MemoryFiles {
-    pub opened: BTreeMap<String, String>,
-    pub saved: BTreeMap<String, String>,
+pub struct MemoryFiles<'a> {
+    opened: &'a [(String, String)],
+    pub saved: Vec<(String, String)>,
 }
 
 fn base_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
-impl Files for MemoryFiles {
+impl<'a> MemoryFiles<'a> {
+    pub fn with(opened: &'a [(String, String)]) -> MemoryFiles<'a> {
+        MemoryFiles { opened, saved: Vec::new() }
+    }
+
+    fn find(&self, name: &str) -> Option<&String> {
+        let all = || self.saved.iter().chain(self.opened);
+        let exact = all().find(|(own, _)| own == name);
+        exact.or_else(|| all().find(|(own, _)| base_name(own) == base_name(name))).map(|(_, text)| text)
+    }
+}
+
+impl Files for MemoryFiles<'_> {
     fn read(&mut self, name: Option<&str>) -> Result<String, FileError> {
-        let name = base_name(name.ok_or(FileError::Missing)?);
-        self.saved.get(name).or(self.opened.get(name)).cloned().ok_or(FileError::Missing)
+        self.find(name.unwrap_or(INPUT)).cloned().ok_or(FileError::Missing)
     }
 
     fn create(&mut self, name: &str, text: &str) -> Result<(), FileError> {
@@ -40,10 +52,38 @@ impl Files for MemoryFiles {
         if name.trim_matches('.').is_empty() || name.contains(char::is_control) {
             return Err(FileError::Other("that is not a file name".to_owned()));
         }
-        if self.saved.contains_key(name) || self.opened.contains_key(name) {
+        if self.find(name).is_some() {
             return Err(FileError::Exists);
         }
-        self.saved.insert(name.to_owned(), text.to_owned());
+        self.saved.push((name.to_owned(), text.to_owned()));
         Ok(())
+    }
+}
+
+/// Notes what a run depends on: each file that it reads before it has written it.
+pub(super) struct Recorder<'a> {
+    files: &'a mut dyn Files,
+    known: Vec<String>,
+    pub read: Vec<(String, String)>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(files: &'a mut dyn Files) -> Recorder<'a> {
+        Recorder { files, known: Vec::new(), read: Vec::new() }
+    }
+}
+
+impl Files for Recorder<'_> {
+    fn read(&mut self, name: Option<&str>) -> Result<String, FileError> {
+        let (text, name) = (self.files.read(name)?, name.unwrap_or(INPUT).to_owned());
+        if !self.known.contains(&name) {
+            self.known.push(name.clone());
+            self.read.push((name, text.clone()));
+        }
+        Ok(text)
+    }
+
+    fn create(&mut self, name: &str, text: &str) -> Result<(), FileError> {
+        self.files.create(name, text).inspect(|()| self.known.push(name.to_owned()))
     }
 }

@@ -1,5 +1,6 @@
 //! Hand-knitting patterns: two languages, one fabric, its chart, and a compiler to knitout.
 
+mod carried;
 mod chart;
 mod compile;
 mod fabric;
@@ -13,12 +14,14 @@ mod rows;
 mod tests;
 mod tokens;
 
+pub use carried::{Pattern, cells_of_lines};
 pub use chart::{Cell, Chart, Crossing, LegendEntry, Symbol};
 pub use compile::{Compiled, compile};
 pub use fabric::{Fabric, Face};
 pub use files::{FileError, Files, MemoryFiles};
 #[cfg(not(target_arch = "wasm32"))]
 pub use folder::Folder;
+pub use limits::check_source;
 
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::text::{normalize, plain_char};
@@ -42,16 +45,21 @@ impl Language {
         }
     }
 
+    pub fn ending(self) -> &'static str {
+        if self == Language::Rows { "rows" } else { "kp" }
+    }
+
     fn guess(text: &str) -> Option<Language> {
         let start: String =
             text.chars().map(plain_char).skip_while(|c| c.is_whitespace()).take(200).collect();
         let (word, rest) =
             start.split_at(start.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(start.len()));
         match word {
+            _ if start.contains(";!knitout") => None,
             "Note" | "Row" | "StitchPattern" | "Pattern" => Some(Language::Rows),
             "" => (rest.starts_with("//") || rest.starts_with("/*")).then_some(Language::Kp),
-            // Knitout has a `knit` too, followed by a direction.
-            "knit" if rest.trim_start().starts_with(['+', '-']) => None,
+            // Knitout has a `knit` too, but never gives it a value.
+            "knit" if rest.trim_start().starts_with(['+', '-']) || !rest.contains('=') => None,
             _ => kp::starts_statement(word).then_some(Language::Kp),
         }
     }
@@ -63,6 +71,8 @@ pub struct Outcome {
     pub printed: String,
     pub fabric: Option<Fabric>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The name and text of each file that it read and had not written itself.
+    pub read: Vec<(String, String)>,
 }
 
 impl Outcome {
@@ -80,11 +90,11 @@ impl Outcome {
 
 /// Runs a pattern's own queries and prints, and builds its fabric.
 pub fn run(text: &str, language: Language, files: &mut dyn Files) -> Outcome {
-    let mut outcome = Outcome::default();
+    let (mut outcome, mut files) = (Outcome::default(), files::Recorder::new(files));
     let result = limits::check_source(text).and_then(|()| match language {
         Language::Rows => rows::run(&normalize(text), &mut outcome),
-        Language::Kp => kp::run(&normalize(text), files, &mut outcome),
+        Language::Kp => kp::run(&normalize(text), &mut files, &mut outcome),
     });
     outcome.diagnostics.extend(result.err());
-    outcome
+    Outcome { read: files.read, ..outcome }
 }

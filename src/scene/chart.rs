@@ -1,8 +1,9 @@
 //! A knitting chart with the usual symbols, row and stitch numbers, and a legend.
 
-use super::{Anchor, Colour, Point, Rect, Scene, Segment, Shape, Stroke, Text, Theme};
+use super::{Anchor, Colour, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text, Theme};
 use crate::machine::Id;
 use crate::pattern::{Cell, Chart, Face, LegendEntry, Symbol};
+use std::ops::Range;
 
 const CELL: f64 = 22.0;
 /// Room for the row numbers on either side.
@@ -11,6 +12,8 @@ const MARGIN: f64 = 16.0;
 const LEGEND_LINE: f64 = 28.0;
 const LEGEND_WIDTH: f64 = 290.0;
 const NUMBER_SIZE: f64 = 11.0;
+const SMALLEST_NUMBER: f64 = 8.0;
+const STRIP_TEXT: f64 = 12.0;
 
 /// Where a chart's parts lie, in pixels from its top left corner.
 pub struct ChartLayout<'a> {
@@ -43,13 +46,75 @@ impl<'a> ChartLayout<'a> {
         self.chart.cells.binary_search_by_key(&place, |cell| (cell.row, cell.column)).ok()
     }
 
-    /// The rows and cells that show in `window`. A cell's shapes carry its index as their `instruction`.
+    /// How far the cells and their numbers reach, without the legend.
+    pub fn grid_size(&self) -> Point {
+        Point::new(self.grid.right + GUTTER, self.grid.bottom + CELL + MARGIN)
+    }
+
+    /// The nearest smaller zoom at which a cell is a whole number of pixels, so that all lines look alike.
+    pub fn sharp_zoom(zoom: f64) -> f64 {
+        (zoom * CELL).floor() / CELL
+    }
+
+    /// The indices of the cells whose rows show in `window`.
+    pub fn rows_in(&self, window: Rect) -> Range<usize> {
+        let (cells, near) = (&self.chart.cells, window.grown(CELL, CELL));
+        let first = cells.partition_point(|cell| self.cell_rect(cell).top > near.bottom);
+        first..cells.partition_point(|cell| self.cell_rect(cell).bottom >= near.top).max(first)
+    }
+
+    /// The cells that show in `window`, and the legend. A cell's shapes carry its index as their `instruction`.
     pub fn scene(&self, theme: &Theme, window: Rect) -> Scene {
+        let mut scene = self.cells(theme, window, 1.0);
+        self.legend(&mut scene, theme);
+        scene
+    }
+
+    /// The cells that show in `window`, for a pane that has the chart's top left corner at the pixel `corner`.
+    pub fn zoomed(&self, theme: &Theme, window: Rect, zoom: f64, corner: Point) -> Vec<Shape> {
+        let mut shapes = self.cells(theme, window, zoom).shapes;
+        shapes.iter_mut().for_each(|shape| place(shape, zoom, corner));
+        shapes
+    }
+
+    pub fn legend_strip_height(&self, width: f64) -> f64 {
+        self.strip_places(width).last().map_or(0.0, |last| last.y + LEGEND_LINE / 2.0 + 4.0)
+    }
+
+    /// The legend, along the bottom of a pane of this size.
+    pub fn legend_strip(&self, theme: &Theme, size: Point) -> Vec<Shape> {
+        let top = (size.y - self.legend_strip_height(size.x)).round();
+        let mut shapes = vec![
+            Shape::rect(Rect::between(Point::new(0.0, top), size), 0.0).filled(theme.margin),
+            Shape::rect(Rect::between(Point::new(0.0, top), Point::new(size.x, top + 1.0)), 0.0)
+                .filled(theme.rule),
+        ];
+        for (entry, at) in self.chart.legend.iter().zip(self.strip_places(size.x)) {
+            let square = Rect::around(at.moved(CELL / 2.0 + 0.5, top + 0.5), CELL, CELL);
+            shapes.extend(sample(entry, square, theme));
+            let text = Text::centred(at.moved(sample_width(entry) + 7.0, top), &entry.meaning, STRIP_TEXT);
+            shapes.push(Shape::text(text.anchored(Anchor::Start), theme.ink));
+        }
+        shapes
+    }
+
+    /// The middle of each entry's left edge, as they flow into lines.
+    fn strip_places(&self, width: f64) -> impl Iterator<Item = Point> {
+        const INDENT: f64 = 12.0;
+        self.chart.legend.iter().scan(Point::new(INDENT, LEGEND_LINE / 2.0 + 4.0), move |next, entry| {
+            let own = (sample_width(entry) + 24.0 + entry.meaning.len() as f64 * 0.54 * STRIP_TEXT).ceil();
+            let is_full = next.x > INDENT && next.x + own > width;
+            let at = if is_full { Point::new(INDENT, next.y + LEGEND_LINE) } else { *next };
+            *next = at.moved(own, 0.0);
+            Some(at)
+        })
+    }
+
+    fn cells(&self, theme: &Theme, window: Rect, zoom: f64) -> Scene {
         let mut scene = Scene::new(self.bounds().right, self.bounds().bottom, theme.background);
         let cells = &self.chart.cells;
         let near = window.grown(CELL, CELL);
-        let first = cells.partition_point(|cell| self.cell_rect(cell).top > near.bottom);
-        let end = cells.partition_point(|cell| self.cell_rect(cell).bottom >= near.top).max(first);
+        let Range { start: first, end } = self.rows_in(window);
         let mut strands = Vec::new();
         for (cell, index) in cells[first..end].iter().zip(first as u32..) {
             let square = self.cell_rect(cell);
@@ -59,7 +124,10 @@ impl<'a> ChartLayout<'a> {
             }
             match cell.crossing {
                 Some(crossing) => {
-                    strands.push((crossing.front, cell, self.square(cell.row, crossing.from), index))
+                    let from = self.square(cell.row, crossing.from);
+                    if Rect::between(from.centre(), square.centre()).meets(near) {
+                        strands.push((crossing.front, cell, from, index));
+                    }
                 }
                 None if square.meets(near) => shapes.extend(symbol(cell.symbol, cell.face, square, theme)),
                 None => {}
@@ -80,8 +148,7 @@ impl<'a> ChartLayout<'a> {
             shapes.extend(symbol(own, cell.face, Rect::around(at, 0.6 * CELL, 0.6 * CELL), theme));
             scene.shapes.extend(shapes.into_iter().map(|shape| shape.of(Id(index))));
         }
-        self.numbers(&mut scene, theme, &cells[first..end]);
-        self.legend(&mut scene, theme);
+        self.numbers(&mut scene, theme, &cells[first..end], zoom);
         scene
     }
 
@@ -96,10 +163,15 @@ impl<'a> ChartLayout<'a> {
     }
 
     /// Each row's number stands where the row starts. Stitches count from the right, as row 1 is worked.
-    fn numbers(&self, scene: &mut Scene, theme: &Theme, shown: &[Cell]) {
+    fn numbers(&self, scene: &mut Scene, theme: &Theme, shown: &[Cell], zoom: f64) {
+        let size = NUMBER_SIZE.max(SMALLEST_NUMBER / zoom);
         let mut number = |at, number: u32, anchor| {
-            let text = Text::centred(at, number.to_string(), NUMBER_SIZE).anchored(anchor);
-            scene.push(Shape::text(text, theme.faint_ink));
+            let digits = if anchor == Anchor::Middle { number.ilog10() + 1 } else { 1 };
+            // Where neighbours would touch, every fifth is enough.
+            if f64::from(digits) * 0.64 * size < CELL || number.is_multiple_of(5) {
+                let text = Text::centred(at, number.to_string(), size).anchored(anchor);
+                scene.push(Shape::text(text, theme.faint_ink));
+            }
         };
         for row in shown.chunk_by(|a, b| a.row == b.row) {
             let (left, right) = (self.cell_rect(&row[0]), self.cell_rect(&row[row.len() - 1]));
@@ -116,31 +188,59 @@ impl<'a> ChartLayout<'a> {
     }
 
     fn legend(&self, scene: &mut Scene, theme: &Theme) {
-        for (line, &LegendEntry { symbol: shown, face, ref meaning, .. }) in
-            self.chart.legend.iter().enumerate()
-        {
-            let square =
-                Rect::around(Point::new(self.grid.left + CELL / 2.0, self.legend_line(line)), CELL, CELL);
-            if is_strand(shown) {
-                let (left, right) = (square, square.moved(CELL, 0.0));
-                let (from, to) = if shown == Symbol::CrossLeft { (right, left) } else { (left, right) };
-                let front = shown != Symbol::CrossBehind;
-                scene.shapes.extend([left, right].map(|square| frame(square, face, theme)));
-                scene.push(strand(from, to, front, theme));
-                let middle = Rect::around(square.centre().moved(CELL / 2.0, 0.0), 0.6 * CELL, 0.6 * CELL);
-                scene.shapes.extend(symbol(Symbol::Plain, face, middle, theme));
-            } else {
-                scene.push(frame(square, face, theme));
-                scene.shapes.extend(symbol(shown, face, square, theme));
-            }
-            let has_cables = self.chart.legend.iter().any(|entry| is_strand(entry.symbol));
-            let at = square.centre().moved(if has_cables { 1.5 } else { 0.5 } * CELL + 10.0, 0.0);
-            scene.push(Shape::text(Text::centred(at, meaning, 13.0).anchored(Anchor::Start), theme.ink));
+        let widest = self.chart.legend.iter().map(sample_width).fold(0.0, f64::max);
+        for (line, entry) in self.chart.legend.iter().enumerate() {
+            let start = Point::new(self.grid.left, self.legend_line(line));
+            scene.shapes.extend(sample(entry, Rect::around(start.moved(CELL / 2.0, 0.0), CELL, CELL), theme));
+            let text = Text::centred(start.moved(widest + 10.0, 0.0), &entry.meaning, 13.0);
+            scene.push(Shape::text(text.anchored(Anchor::Start), theme.ink));
         }
         let at = Point::new(GUTTER, self.legend_line(self.chart.legend.len()));
         let note = Text::centred(at, "Seen from the right side. Rows start at their number.", 12.0);
         scene.push(Shape::text(note.anchored(Anchor::Start), theme.faint_ink));
     }
+}
+
+fn place(shape: &mut Shape, zoom: f64, corner: Point) {
+    let moved = |at: Point| corner.moved(at.x * zoom, at.y * zoom);
+    match &mut shape.geometry {
+        Geometry::Path(segments) => {
+            for segment in segments {
+                if let Segment::Move(to) | Segment::Line(to) = segment {
+                    *to = moved(*to);
+                }
+            }
+        }
+        Geometry::Rect { rect, .. } => {
+            let [from, to] =
+                [(rect.left, rect.top), (rect.right, rect.bottom)].map(|(x, y)| moved(Point::new(x, y)));
+            let [from, to] = [from, to].map(|at| Point::new(at.x.floor() + 0.5, at.y.floor() + 0.5));
+            *rect = Rect::between(from, to);
+            return;
+        }
+        Geometry::Circle { centre, radius } => (*centre, *radius) = (moved(*centre), *radius * zoom),
+        Geometry::Text(text) => (text.at, text.size) = (moved(text.at), text.size * zoom.min(1.1)),
+    }
+    shape.stroke.iter_mut().for_each(|stroke| stroke.width *= zoom.sqrt());
+}
+
+fn sample_width(entry: &LegendEntry) -> f64 {
+    if is_strand(entry.symbol) { 2.0 * CELL } else { CELL }
+}
+
+/// A symbol as the legend shows it. A cable's takes the square to the right as well.
+fn sample(&LegendEntry { symbol: shown, face, .. }: &LegendEntry, square: Rect, theme: &Theme) -> Vec<Shape> {
+    let mut shapes = vec![frame(square, face, theme)];
+    if is_strand(shown) {
+        let right = square.moved(CELL, 0.0);
+        let (from, to) = if shown == Symbol::CrossLeft { (right, square) } else { (square, right) };
+        shapes.extend([frame(right, face, theme), strand(from, to, shown != Symbol::CrossBehind, theme)]);
+        let middle = Rect::around(square.centre().moved(CELL / 2.0, 0.0), 0.6 * CELL, 0.6 * CELL);
+        shapes.extend(symbol(Symbol::Plain, face, middle, theme));
+    } else {
+        shapes.extend(symbol(shown, face, square, theme));
+    }
+    shapes
 }
 
 fn is_strand(symbol: Symbol) -> bool {

@@ -1,8 +1,9 @@
 //! `window.reknit`, for embedding and for tests. Each call goes through the same actions as the mouse.
 
 use super::app::App;
-use crate::editor::{Action, Combine, Query, Tone};
+use crate::editor::{Action, Combine, PatternAction, Query, Tone};
 use crate::machine::{Id, actual_text, stats};
+use crate::pattern::Language;
 use crate::schedule::Rule;
 use js_sys::{Array, Error, Object, Reflect};
 use leptos::prelude::window;
@@ -80,6 +81,9 @@ fn perform(app: App, action: Action) -> Answer {
 fn open(app: App, text: JsValue, name: JsValue) -> Answer {
     let text = text.as_string().ok_or_else(|| Error::new("open takes the file's text as a string"))?;
     let name = name.as_string().unwrap_or_else(|| "program.k".to_owned());
+    if Language::detect(&name, &text).is_some() {
+        return perform(app, Action::Pattern(PatternAction::OpenCompiled(name, text)));
+    }
     perform(app, Action::Open { name, bytes: text.into_bytes() })
 }
 

@@ -23,6 +23,7 @@ pub struct Parts {
     pub canvases: Canvases,
     pub jobs: Jobs,
     pub storage: Storage,
+    pub patterns: super::pattern::Patterns,
     /// Fires after any action that does more than pan, zoom or hover.
     changed: ArcTrigger,
     /// Fires when the hovered instruction changes.
@@ -47,6 +48,7 @@ impl App {
             canvases: Canvases::default(),
             jobs: Jobs::default(),
             storage: Storage::new(),
+            patterns: Default::default(),
             changed: ArcTrigger::new(),
             hovered: ArcTrigger::new(),
             catch_up: RefCell::default(),
@@ -111,6 +113,7 @@ impl App {
             Request::Autosave => self.storage.save_soon(self),
             Request::Download { name, text } => files::download(&name, &text),
             Request::CopyLink(work) => wasm_bindgen_futures::spawn_local(links::copy(self, work)),
+            Request::Pattern(effect) => super::pattern::carry_out(self, effect),
             Request::Animate(offsets) => self.canvases.animate(offsets),
         }
     }

@@ -16,6 +16,10 @@ pub fn header(app: App) -> AnyView {
         app.show(file_name),
         opener(app, "Open", "Open a file, an example or recent work (Ctrl+O)", Dialog::Open),
         opener(app, "Save", "Save the work, a link, a picture or another format (Ctrl+S)", Dialog::Save),
+        Button::new("Pattern")
+            .class("plain")
+            .tip("Write a hand-knitting pattern, and compile it (Shift+E)")
+            .sends(app, Action::Pattern(crate::editor::PatternAction::Show)),
         app.show(undo_and_redo),
         app.show(totals),
         Button::new("Optimize")

@@ -39,7 +39,8 @@ impl Canvases {
     pub fn draw(&self, app: App) {
         self.frame.take();
         let offsets = self.offsets_now();
-        let (theme, density) = (Theme::of(matches_media(DARK)), window().device_pixel_ratio());
+        let (theme, density) = (theme(), window().device_pixel_ratio());
+        super::pattern::draw(app, theme);
         app.read(|editor| {
             for (canvas, view) in [(self.graph, View::Graph), (self.tangle, View::Tangle)] {
                 let Some(canvas) = canvas.get_untracked() else { return };
@@ -164,7 +165,11 @@ fn blocker(_: App, editor: &Editor) -> AnyView {
     }
 }
 
-fn pixel(canvas: &HtmlCanvasElement, event: &MouseEvent) -> Point {
+pub fn theme() -> &'static Theme {
+    Theme::of(matches_media(DARK))
+}
+
+pub fn pixel(canvas: &HtmlCanvasElement, event: &MouseEvent) -> Point {
     let area = canvas.get_bounding_client_rect();
     Point::new(f64::from(event.client_x()) - area.left(), f64::from(event.client_y()) - area.top())
 }
@@ -200,20 +205,21 @@ fn follow_pointer(app: App, canvas: &HtmlCanvasElement, view: View) {
         });
     }
     let own = canvas.clone();
-    listen(canvas, "wheel", move |event| {
-        let event: &WheelEvent = event.unchecked_ref();
-        event.prevent_default();
-        let unit = if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 32.0 };
-        let (dx, dy) = (-event.delta_x() * unit, -event.delta_y() * unit);
-        // A pinch on a touchpad arrives as small turns of the wheel with Ctrl held.
-        app.send(match (event.ctrl_key() || event.meta_key(), event.shift_key() && dx == 0.0) {
-            (true, _) => {
-                Action::Zoom { at: Some(pixel(&own, event)), factor: (dy.clamp(-35.0, 35.0) / 100.0).exp() }
-            }
-            (false, true) => Action::Pan { dx: dy, dy: 0.0 },
-            (false, false) => Action::Pan { dx, dy },
-        });
-    });
+    listen(canvas, "wheel", move |event| app.send(wheel_turned(&own, event.unchecked_ref())));
+}
+
+pub fn wheel_turned(canvas: &HtmlCanvasElement, event: &WheelEvent) -> Action {
+    event.prevent_default();
+    let unit = if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 32.0 };
+    let (dx, dy) = (-event.delta_x() * unit, -event.delta_y() * unit);
+    // A pinch on a touchpad arrives as small turns of the wheel with Ctrl held.
+    match (event.ctrl_key() || event.meta_key(), event.shift_key() && dx == 0.0) {
+        (true, _) => {
+            Action::Zoom { at: Some(pixel(canvas, event)), factor: (dy.clamp(-35.0, 35.0) / 100.0).exp() }
+        }
+        (false, true) => Action::Pan { dx: dy, dy: 0.0 },
+        (false, false) => Action::Pan { dx, dy },
+    }
 }
 
 fn follow_overview(app: App, canvas: &HtmlCanvasElement) {

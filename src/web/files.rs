@@ -30,7 +30,10 @@ pub async fn open_first(app: App) {
             clear_address();
         }
         None if open_link(app) => {}
-        None => app.storage.restore(app).await,
+        None => {
+            app.storage.restore(app).await;
+            super::pattern::resume(app);
+        }
     }
 }
 

@@ -10,6 +10,7 @@ mod help;
 mod links;
 mod paint;
 mod panels;
+mod pattern;
 mod storage;
 mod text_editor;
 mod text_pane;
@@ -41,14 +42,17 @@ fn page() -> AnyView {
         <div class="app">
             {bars::header(app)} {bars::rule_bar(app)} {bars::verdict_bar(app)}
             <main>{canvas::views(app)} {panels::side(app)}</main>
-            {bars::footer(app)} {dialogs::host(app)}
+            {bars::footer(app)} {pattern::page(app)} {dialogs::host(app)}
         </div>
     }
     .into_any()
 }
 
 fn key_pressed(app: App, event: &KeyboardEvent) {
-    if files::is_in_a_field(event) || app.read(|editor| editor.dialog().is_some()) {
+    if pattern::takes_key(app, event)
+        || files::is_in_a_field(event)
+        || app.read(|editor| editor.dialog().is_some())
+    {
         return;
     }
     let ctrl = event.ctrl_key() || event.meta_key();

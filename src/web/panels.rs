@@ -23,6 +23,7 @@ pub fn side(app: App) -> AnyView {
         shown(Panel::Text, text_pane(app)),
         shown(Panel::Steps, app.show(steps)),
         shown(Panel::Checks, app.show(checks)),
+        super::pattern::beside_program(app),
         app.show(beds),
         app.show(bad_file),
     ];

@@ -14,7 +14,11 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker, WorkerOptions, W
 
 pub fn serve(scope: DedicatedWorkerGlobalScope) {
     listen(&scope.clone(), "message", move |event| {
-        let bytes = Uint8Array::new(&event.unchecked_ref::<MessageEvent>().data()).to_vec();
+        let data = event.unchecked_ref::<MessageEvent>().data();
+        if super::pattern::answer(&scope, &data) {
+            return;
+        }
+        let bytes = Uint8Array::new(&data).to_vec();
         let mut reported = 0.0;
         let mut report = |share: f32| {
             if share - reported >= 0.02 {
@@ -30,7 +34,7 @@ pub fn serve(scope: DedicatedWorkerGlobalScope) {
     });
 }
 
-fn message(value: &impl Serialize) -> JsValue {
+pub fn message(value: &impl Serialize) -> JsValue {
     Uint8Array::from(postcard::to_extend(value, Vec::new()).unwrap_or_default().as_slice()).into()
 }
 
@@ -88,10 +92,14 @@ impl Jobs {
     }
 }
 
-fn spawn(app: App) -> Result<Worker, JsValue> {
+pub fn new_worker() -> Result<Worker, JsValue> {
     let options = WorkerOptions::new();
     options.set_type(WorkerType::Module);
-    let worker = Worker::new_with_options("worker.js", &options)?;
+    Worker::new_with_options("worker.js", &options)
+}
+
+fn spawn(app: App) -> Result<Worker, JsValue> {
+    let worker = new_worker()?;
     listen(&worker, "message", move |event| {
         let data = event.unchecked_ref::<MessageEvent>().data();
         match data.dyn_ref::<Uint8Array>().map(|bytes| postcard::from_bytes(&bytes.to_vec())) {

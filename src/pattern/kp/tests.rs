@@ -187,11 +187,11 @@ fn the_fabric_is_the_last_knit_shown_or_else_defined() {
 
 #[test]
 fn savek_never_overwrites_and_readk_is_silent() {
-    let mut files = MemoryFiles::default();
-    files.opened.insert(
+    let opened = [(
         "self.kp".into(),
         r#"print("hidden"); knit a = readk("self.kp"); knit b = { row1: p; } savek(b);"#.into(),
-    );
+    )];
+    let mut files = MemoryFiles::with(&opened);
     let text = format!(
         r#"{NARROWING}
         print(savek(this_knit), savek(this_knit, PIC), savek(this_knit, INSTRUCTION), "");
@@ -202,7 +202,8 @@ fn savek_never_overwrites_and_readk_is_silent() {
     let outcome = run(&text, Language::Kp, &mut files);
     assert_eq!(outcome.printed, "0 0 0 01 8 1 1 1 1");
     assert_eq!(outcome.diagnostics.len(), 1);
-    assert!(files.saved.keys().eq(["this_knit-2.txt", "this_knit.k", "this_knit.kp", "this_knit.txt"]));
+    let names: Vec<_> = files.saved.iter().map(|(name, _)| name).collect();
+    assert_eq!(names, ["this_knit.txt", "this_knit-2.txt", "this_knit.kp", "this_knit.k"]);
 }
 
 #[test]

@@ -1,0 +1,102 @@
+//! The area where a pattern is typed, with its line numbers and a band behind the line that is wrong.
+
+use super::act;
+use crate::diagnostic::Span;
+use crate::editor::{Editor, PatternAction};
+use crate::web::app::App;
+use crate::web::widgets::{div, listen, live, span};
+use leptos::html::Textarea;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlTextAreaElement;
+
+const AREA: &str = "pattern-text";
+/// In pixels, as in the style sheet.
+const LINE: i32 = 20;
+
+pub fn area(app: App) -> AnyView {
+    let (node, scrolled) = (NodeRef::<Textarea>::new(), ArcTrigger::new());
+    let on_scroll = scrolled.clone();
+    node.on_load(move |area| {
+        let own = area.clone();
+        listen(&area, "input", move |_| act(app, PatternAction::Type(own.value())));
+        listen(&area, "scroll", move |_| on_scroll.notify());
+    });
+    Effect::new(move |was_shown: Option<bool>| {
+        let (is_shown, area) = (app.watch(|editor| editor.patterns().is_shown()), node.get());
+        app.read(|editor| {
+            let text = &editor.patterns().shelf.present().text;
+            // Setting it forgets the area's own undo, so that is left for another pattern.
+            if let Some(area) = area.filter(|area| is_shown && area.value() != *text) {
+                area.set_value(text);
+                let _ = area.set_selection_range(0, 0);
+                area.set_scroll_top(0);
+            }
+        });
+        if is_shown != was_shown.unwrap_or(false) {
+            request_animation_frame(move || focus(if is_shown { "#pattern-text" } else { ".views canvas" }));
+        }
+        is_shown
+    });
+    let margin = live(move || {
+        scrolled.track();
+        app.watch(|editor| numbers(editor, node.get_untracked().map_or(0, |area| area.scroll_top())))
+    });
+    let area = view! {
+        <textarea id=AREA node_ref=node aria-label="Pattern text" spellcheck="false" autocapitalize="off" wrap="off"></textarea>
+    };
+    div("typing", vec![margin, area.into_any()])
+}
+
+fn focus(selector: &str) {
+    let found = document().query_selector(selector).ok().flatten();
+    found.into_iter().for_each(|it| _ = it.unchecked_into::<web_sys::HtmlElement>().focus());
+}
+
+/// Only those in view.
+fn numbers(editor: &Editor, scrolled: i32) -> AnyView {
+    let patterns = editor.patterns();
+    let count = if patterns.is_shown() { patterns.shelf.present().text.split('\n').count() } else { 0 };
+    let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(1000.0);
+    let number = |line: u32| {
+        let class = match patterns.report.found.iter().find(|found| found.line == line) {
+            Some(found) if found.is_error => "number wrong",
+            Some(_) => "number doubtful",
+            None => "number",
+        };
+        span(class, line.to_string())
+    };
+    let first = (scrolled / LINE).max(0) as u32 + 1;
+    let shown: Vec<AnyView> =
+        (first..=count as u32).take(height as usize / LINE as usize).map(number).collect();
+    let style = format!("margin-top:{}px", -(scrolled % LINE));
+    view! { <div class="numbers" aria-hidden="true" style=style>{shown}</div> }.into_any()
+}
+
+pub fn select(span: Span) {
+    let Some(area) = document().get_element_by_id(AREA).map(JsCast::unchecked_into::<HtmlTextAreaElement>)
+    else {
+        return;
+    };
+    let text = area.value();
+    let units =
+        |text: &str, chars: usize| text.chars().take(chars).map(|c| c.len_utf16() as u32).sum::<u32>();
+    let mut lines = text.split('\n');
+    let above: u32 = lines
+        .by_ref()
+        .take((span.line as usize).saturating_sub(1))
+        .map(|line| units(line, usize::MAX) + 1)
+        .sum();
+    let (line, start) = (lines.next().unwrap_or(""), (span.column as usize).saturating_sub(1));
+    let end = if span.length == 0 { usize::MAX } else { start + span.length as usize };
+    let (start, end) = (above + units(line, start), above + units(line, end));
+    // Taking the focus scrolls to the caret, but not to a range.
+    let _ = area.set_selection_range(start, start);
+    let _ = area.blur();
+    let _ = area.focus();
+    let _ = area.set_selection_range(start, end);
+    let top = span.line as i32 * LINE;
+    if !(LINE..area.client_height() - LINE).contains(&(top - area.scroll_top())) {
+        area.set_scroll_top(top - area.client_height() / 2);
+    }
+}
