@@ -96,10 +96,11 @@ fn asset(name: &str) -> Vec<u8> {
 /// Runs every line of `text` that is a `reknit` command, in order, and counts them.
 fn run_examples(folder: &Folder, text: &str) -> usize {
     let lines = text.lines().filter_map(|line| line.trim().strip_prefix("reknit "));
-    lines
-        .filter(|line| !line.starts_with("edit"))
-        .map(|line| folder.run(0, line.split(" #").next().unwrap()))
-        .count()
+    let lines: Vec<&str> = lines.filter(|line| !line.starts_with("edit")).collect();
+    for line in &lines {
+        folder.run(0, line);
+    }
+    lines.len()
 }
 
 fn example_folder() -> Folder {
