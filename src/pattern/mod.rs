@@ -10,6 +10,7 @@ mod folder;
 mod kp;
 mod limits;
 mod rows;
+mod slips;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod tokens;
@@ -91,9 +92,13 @@ impl Outcome {
 /// Runs a pattern's own queries and prints, and builds its fabric.
 pub fn run(text: &str, language: Language, files: &mut dyn Files) -> Outcome {
     let (mut outcome, mut files) = (Outcome::default(), files::Recorder::new(files));
-    let result = limits::check_source(text).and_then(|()| match language {
-        Language::Rows => rows::run(&normalize(text), &mut outcome),
-        Language::Kp => kp::run(&normalize(text), &mut files, &mut outcome),
+    let result = limits::check_source(text).and_then(|()| {
+        let text = &normalize(text);
+        let result = match language {
+            Language::Rows => rows::run(text, &mut outcome),
+            Language::Kp => kp::run(text, &mut files, &mut outcome),
+        };
+        result.map_err(|error| slips::explained(error, text, language))
     });
     outcome.diagnostics.extend(result.err());
     Outcome { read: files.read, ..outcome }

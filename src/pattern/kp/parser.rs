@@ -1,15 +1,13 @@
 //! Reads KP's statements and knit definitions.
 
 use super::draft::Work;
-use super::syntax::{Body, Definition, Expression, Form, Line, Loop, Name, Statement};
+use super::syntax::{BUILTINS, Body, Definition, Expression, Form, Line, Loop, Name, Statement};
 use super::value::{Type, Value};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::pattern::limits;
 use crate::pattern::tokens::{Kind, Tokens};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
-
-const END_HINT: &str = "End each statement with a semicolon.";
 
 pub struct Parser {
     pub tokens: Tokens,
@@ -88,7 +86,18 @@ impl Parser {
         } else {
             Statement::Expression(self.expression()?)
         };
-        self.tokens.expect(";", END_HINT)?;
+        let hint = match (&statement, self.tokens.peek()) {
+            (Statement::Declare(Type::Knit, _), next) if next.is("{") => {
+                "Put `=` between a knit's name and its `{`."
+            }
+            (Statement::Expression(Expression { form: Form::Variable(name), .. }), _)
+                if BUILTINS.iter().any(|(known, ..)| **known == *name.text) =>
+            {
+                "Put what a function takes in parentheses, as in `printk(swatch);`."
+            }
+            _ => "End each statement with a semicolon.",
+        };
+        self.tokens.expect(";", hint)?;
         Ok(statement)
     }
 
@@ -189,6 +198,10 @@ impl Parser {
             let span = self.tokens.peek().span;
             if self.tokens.peek().is("eye") || self.tokens.ahead(1).is(".") {
                 eyes.push(self.simple()?);
+            } else if self.tokens.ahead(1).is("(") {
+                let hint =
+                    "Close the knit with `}` first, or put `end:` before a statement that belongs in it.";
+                return Err(self.tokens.expected("a row", hint));
             } else {
                 lines.push(self.line()?);
             }

@@ -4,7 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::pattern::tokens::{Cursor, Kind, Token, Tokens};
 
 const SYMBOLS: [&str; 8] = ["**", "*", ":", "(", ")", ";", ",", "="];
-const KEYWORDS: [&str; 17] = [
+pub const KEYWORDS: [&str; 17] = [
     "BO",
     "CO",
     "count",

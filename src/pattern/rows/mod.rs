@@ -6,6 +6,8 @@ mod syntax;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+pub(super) use lexer::KEYWORDS;
+
 use super::fabric::{Fabric, Kind, Loops, Worked, miscount};
 use super::limits::{self, Steps};
 use super::{Chart, Outcome};
@@ -158,7 +160,11 @@ impl Knitter {
         };
         let works = repeated.takes.saturating_mul(times).saturating_add(beginning.takes + ending.takes);
         if works != self.fabric.on_needle() as u64 {
-            return Err(miscount(self.fabric.rows.len(), works, self.fabric.on_needle(), span));
+            let mut error = miscount(self.fabric.rows.len(), works, self.fabric.on_needle(), span);
+            if row.line != span.line {
+                error.hint = error.hint.replace("this row", &format!("this row (line {})", row.line));
+            }
+            return Err(error);
         }
         let repeats = std::iter::repeat_n(&repeated.runs, times.min(works) as usize).flatten();
         let mut needle = 0..works as u16;

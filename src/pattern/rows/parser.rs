@@ -13,6 +13,7 @@ type Scope = FxHashMap<String, usize>;
 /// Declarations by name, each with its number of parameters.
 type Declared<T> = FxHashMap<String, (Rc<T>, usize)>;
 
+const REPEAT_HINT: &str = "Repeat rows between double stars, as in `** Work Row rib ** 4 times`.";
 const LARGEST_NUMBER: usize = 1_000_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,10 +57,19 @@ fn twice(name: &Token) -> Diagnostic {
     Diagnostic::error("duplicate", name.span, message, "Give one of them another name.")
 }
 
-fn look_up<T>(declared: &Declared<T>, name: &Token, keyword: &str) -> Parsed<(Rc<T>, usize)> {
+/// `other` is the keyword of the other kind of declaration, if one of those has the name.
+fn look_up<T>(
+    declared: &Declared<T>,
+    name: &Token,
+    keyword: &str,
+    other: Option<&str>,
+) -> Parsed<(Rc<T>, usize)> {
     declared.get(&*name.text).cloned().ok_or_else(|| {
         let message = format!("no {keyword} named {} is declared before this", quote(&name.text));
-        let hint = "Check the spelling and the capitals, and declare it before it is worked.";
+        let hint = match other {
+            Some(other) => format!("It is a {other}, so write `Work {other}`."),
+            None => "Check the spelling and the capitals, and declare it before it is worked.".to_owned(),
+        };
         Diagnostic::error("undeclared", name.span, message, hint)
     })
 }
@@ -107,13 +117,14 @@ impl Parser {
     }
 
     fn row(&mut self, scope: &Scope) -> Parsed<Row> {
+        let line = self.tokens.peek().span.line;
         let beginning = self.stitches(scope)?;
         let no_stitch = |tokens: &Tokens| tokens.expected("a stitch", "The stitches are k, p, inc and dec.");
         if !self.tokens.eat("*") {
             if beginning.is_empty() {
                 return Err(no_stitch(&self.tokens));
             }
-            return Ok(Row { beginning, repeated: None, ending: Vec::new() });
+            return Ok(Row { line, beginning, repeated: None, ending: Vec::new() });
         }
         let repeated = self.stitches(scope)?;
         if repeated.is_empty() {
@@ -127,7 +138,7 @@ impl Parser {
             let (span, hint) = (self.tokens.peek().span, "Write out the stitches of the other one.");
             return Err(Diagnostic::error("syntax", span, "a row has only one `*…*` repeat", hint));
         }
-        Ok(Row { beginning, repeated: Some((repeated, repeat)), ending })
+        Ok(Row { line, beginning, repeated: Some((repeated, repeat)), ending })
     }
 
     fn next_stitch(&self) -> Option<Stitch> {
@@ -235,7 +246,8 @@ impl Parser {
             if self.tokens.peek().kind == Kind::End {
                 return Err(self.tokens.expected(&format!("`{end}`"), &hint));
             } else if !self.tokens.peek().is(end) {
-                self.tokens.expect(";", &hint)?;
+                self.tokens
+                    .expect(";", if self.tokens.ahead(1).is("times") { REPEAT_HINT } else { &hint })?;
             }
         }
         if inside == Inside::Repeat && (self.tokens.peek().is("Work") || self.tokens.peek().is("Row")) {
@@ -253,13 +265,15 @@ impl Parser {
         if self.tokens.eat("Work") {
             if inside != Inside::StitchPattern && self.tokens.eat("StitchPattern") {
                 let name = self.tokens.name("a stitch pattern")?;
-                let (block, wanted) = look_up(&self.stitch_patterns, &name, "StitchPattern")?;
+                let other = self.rows.contains_key(&*name.text).then_some("Row");
+                let (block, wanted) = look_up(&self.stitch_patterns, &name, "StitchPattern", other)?;
                 return Ok(Instruction::StitchPattern(block, self.arguments(&name, wanted, scope)?));
             }
             self.tokens
                 .expect("Row", "Write `Work Row name`, or in the main pattern `Work StitchPattern name`.")?;
             let name = self.tokens.name("a row")?;
-            let (row, wanted) = look_up(&self.rows, &name, "Row")?;
+            let other = self.stitch_patterns.contains_key(&*name.text).then_some("StitchPattern");
+            let (row, wanted) = look_up(&self.rows, &name, "Row", other)?;
             return Ok(Instruction::Row(row, Some(self.arguments(&name, wanted, scope)?)));
         }
         if inside == Inside::StitchPattern {
@@ -271,7 +285,9 @@ impl Parser {
             return Ok(Instruction::Repeat(block, self.repeat("total", scope)?));
         }
         if !self.tokens.ahead(1).is("=") {
-            return Err(self.tokens.expected("an instruction", hint));
+            return Err(self
+                .tokens
+                .expected("an instruction", if self.tokens.peek().is("*") { REPEAT_HINT } else { hint }));
         }
         let name = self.tokens.name("a number")?;
         self.tokens.bump();

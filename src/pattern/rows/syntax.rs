@@ -31,6 +31,8 @@ pub enum Repeat {
 }
 
 pub struct Row {
+    /// Where its stitches start.
+    pub line: u32,
     pub beginning: Vec<Run>,
     pub repeated: Option<(Vec<Run>, Repeat)>,
     pub ending: Vec<Run>,
