@@ -24,7 +24,7 @@ pub const EXAMPLES: &[Example] = &[
     example!(
         "purl-row.k",
         "A novice's purl row",
-        "Start here: these two purls take five carriage passes (2 to 6), and need only three. Drag 8:xfer down beside 5:xfer, then the transfer back to f3 up to the last one. Or select two neighbours and press Swap."
+        "Start here: these two purls take five carriage passes (2 to 6), and need only three. Drag 7:xfer up beside 10:xfer, then bring the two knits together. Or Shift+click two neighbours and press Swap."
     ),
     example!(
         "crossing.k",

@@ -3,7 +3,7 @@
 use super::history::{self, Document};
 use super::{
     Dialog, EXAMPLES, Editor, Effect, Finding, Format, Job, SMALL_PROGRAM, Sequel, Task, Tone, Verdict, View,
-    grouped, sentence,
+    grouped, passes_in_words, sentence,
 };
 use crate::diagnostic::{Diagnostic, counted};
 use crate::kernel::Proof;
@@ -112,7 +112,7 @@ impl Editor {
 
     fn announce_opening(&mut self, more: &str) {
         let (name, size) = (self.name(), grouped(self.program().len()));
-        let passes = counted(self.passes.count(), "pass", "passes");
+        let passes = passes_in_words(self.passes.count());
         self.say(Verdict::note(&format!("opened {name}: {size} instructions in {passes}.{more}")));
     }
 
@@ -211,10 +211,12 @@ impl Editor {
                 &format!("downloaded {name}. Not carried over: {}", lost.join("; ")),
             ),
         });
+        let check =
+            matches!(format, Format::Knitout | Format::ForMachine).then(|| Task::CheckExport(text.clone()));
         self.effects.push(Effect::Download { name, text });
-        if matches!(format, Format::Knitout | Format::ForMachine) {
+        if let Some(check) = check {
             self.open_verdict = Some((self.verdicts, Sequel::ExportCheck));
-            self.start_job(Task::CheckExport);
+            self.start_job(check);
         }
     }
 }

@@ -3,11 +3,12 @@
 
 use super::comparison::judge;
 use super::history::replay;
-use super::{Finding, Survey, Tone, Verdict};
+use super::{Finding, Survey, Tone, Verdict, sentence};
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
 use crate::machine::profile::Profile;
 use crate::machine::{Carrier, Id, Imported, Program, actual_text, import};
+use crate::saved::{Saved, is_saved_file};
 use crate::schedule::{self, Rejection, Rule};
 use serde::{Deserialize, Serialize};
 use std::ops::{Range, RangeInclusive};
@@ -43,7 +44,8 @@ pub enum Task {
         name: String,
         text: String,
     },
-    CheckExport,
+    /// Of the very text that was downloaded.
+    CheckExport(String),
     /// Of the job's source alone.
     CheckDraft,
 }
@@ -105,15 +107,13 @@ impl Rewrite {
 
 impl Job {
     pub fn run(self, progress: &mut dyn FnMut(f32)) -> Outcome {
-        let imported = import(&self.source);
-        if matches!(self.task, Task::CheckDraft) {
-            return Outcome::DraftChecked(Finding::all(
-                imported.map_or_else(|errors| errors, |read| read.warnings),
-            ));
-        }
-        let replayed = |read: Imported| Some((replay(Proof::start(read.program.clone()), self.steps)?, read));
-        match imported.ok().and_then(replayed) {
-            Some((proof, original)) => self.task.run(original, &proof, progress),
+        // Only a draft can have errors: any other source has been opened.
+        let original = match import(&self.source) {
+            Ok(original) => original,
+            Err(found) => return Outcome::DraftChecked(Finding::all(found)),
+        };
+        match replay(Proof::start(original.program.clone()), self.steps) {
+            Some(proof) => self.task.run(original, &proof, progress),
             None => Outcome::Failed("the steps so far could not be replayed".to_owned()),
         }
     }
@@ -145,17 +145,18 @@ impl Task {
                 Err(verdict) => Outcome::Refused(verdict),
             },
             Task::Survey(machine) => Outcome::Surveyed(Survey::of(program, machine, original.warnings)),
-            Task::Compare { name, text } => match import(&text) {
-                Ok(other) => {
-                    let (verdict, theirs) = judge(&other.program, program);
+            Task::Compare { name, text } => match read_other(text) {
+                Ok((other, text)) => {
+                    let (verdict, theirs) = judge(&other, program);
                     Outcome::Compared { name, text, verdict, theirs }
                 }
-                Err(errors) => Outcome::Refused(Verdict::refused(&format!(
-                    "{name} cannot be compared, because it does not run. {}",
-                    super::sentence(&first_error(errors).to_string())
+                Err(cause) => Outcome::Refused(Verdict::refused(&format!(
+                    "could not read {name}. {}",
+                    sentence(&cause)
                 ))),
             },
-            Task::CheckExport | Task::CheckDraft => match import(&actual_text(program)) {
+            Task::CheckDraft => Outcome::DraftChecked(Finding::all(original.warnings)),
+            Task::CheckExport(text) => match import(&text) {
                 Ok(exported) => Outcome::ExportChecked(judge(&original.program, &exported.program).0),
                 Err(errors) => Outcome::ExportChecked(Verdict::new(
                     Tone::Differs,
@@ -164,6 +165,16 @@ impl Task {
             },
         }
     }
+}
+
+/// The program in a file, with knitout for it. Of saved work, that is what its steps lead to.
+fn read_other(mut text: String) -> Result<(Program, String), String> {
+    if is_saved_file(&text) {
+        let mut last = None;
+        Saved::replay(&text, &mut |proof| last = Some(proof.clone())).map_err(|error| error.to_string())?;
+        text = last.map(|proof| actual_text(proof.program())).unwrap_or_default();
+    }
+    Ok((import(&text).map_err(|errors| first_error(errors).to_string())?.program, text))
 }
 
 fn first_error(mut found: Vec<Diagnostic>) -> Diagnostic {

@@ -124,7 +124,7 @@ pub fn action_for_key(key: &str, ctrl: bool, alt: bool, shift: bool) -> Option<A
         other => other,
     };
     // Some keyboards need Shift for digits and signs.
-    let shift = shift && !(key.len() == 1 && !key.starts_with(char::is_alphabetic));
+    let shift = shift && (key.len() > 1 || key.starts_with(char::is_alphabetic));
     let held = [(ctrl, "Ctrl+"), (alt, "Alt+"), (shift, "Shift+")];
     let name: String =
         held.iter().filter(|(is_held, _)| *is_held).map(|(_, name)| *name).chain([key]).collect();

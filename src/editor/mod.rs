@@ -35,7 +35,7 @@ pub use rules::{RULE_CARDS, RuleCard, rule_card};
 pub use selection::{Combine, Query, Selection};
 pub use steps::KernelSteps;
 pub use survey::{Finding, Survey, TextPane};
-pub use verdict::{Tone, Verdict, grouped, pass_change, sentence};
+pub use verdict::{Tone, Verdict, grouped, pass_change, passes_in_words, sentence};
 
 use crate::knitout::Dialect;
 use crate::machine::profile::Profile;

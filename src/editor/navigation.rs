@@ -2,12 +2,16 @@
 
 use super::{Arrival, Combine, Editor, Query, Selection, Stride, Tone, Verdict, grouped};
 use crate::machine::{Id, Program};
-use crate::scene::{Extent, Hit, Point};
+use crate::scene::{Extent, Hit, Point, Viewport};
 use rustc_hash::FxHashMap;
 
 /// The zoom at which nodes can be read, and the least at which they can be picked.
 const LEGIBLE: f64 = 0.5;
 const PICKABLE: f64 = 0.2;
+/// In needles.
+const NARROW: usize = 12;
+/// The pixels that a pass needs on the map to show its direction.
+const LEGIBLE_PASS: f64 = 16.0;
 /// With more rows in view, a movement is too small to see.
 const MOST_ANIMATED_ROWS: usize = 400;
 
@@ -133,13 +137,24 @@ impl Editor {
         self.is_view_fresh = false;
     }
 
-    /// All of a small program; the start of one that would be too small to read; the map of a large one.
+    /// The full width, and as much from the start as can be read: instructions if it is narrow, or else passes.
     pub(super) fn reset_view(&mut self) {
         let work = Extent::of(self.program());
         self.viewport.fit(&work);
-        let rows = (self.viewport.height / self.viewport.scale_y * self.viewport.zoom() / LEGIBLE) as usize;
-        if self.viewport.zoom() < LEGIBLE && work.columns.clone().count() <= 12 {
-            self.viewport.fit(&Extent { rows: 0..rows.min(work.rows.end), ..work });
+        let end = if work.columns.clone().count() <= NARROW {
+            (self.viewport.height / self.viewport.scale_y * self.viewport.zoom() / LEGIBLE) as usize
+        } else {
+            self.passes
+                .list()
+                .get((self.viewport.height / LEGIBLE_PASS) as usize)
+                .map_or(usize::MAX, |pass| pass.start)
+        };
+        if self.viewport.zoom() < LEGIBLE {
+            self.viewport.fit(&Extent { rows: 0..end.min(work.rows.end), ..work });
+            if end < work.rows.end {
+                let start = Viewport::new(self.viewport.width, self.viewport.height).y(0.0);
+                self.viewport.pan(0.0, start - self.viewport.y(0.0));
+            }
         }
         self.is_view_fresh = true;
     }

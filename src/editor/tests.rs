@@ -354,6 +354,8 @@ fn saved_work_brings_back_the_steps() {
     press(&mut other, &["Ctrl+z", "Ctrl+z"]);
     assert_eq!(texts(other.program()), texts(example("rib.k").program()));
     assert_eq!(other.history.saved_with_undone(), (editor.history.saved(), 2));
+    other.dispatch(Action::Compare(Some((name, json.clone().into()))));
+    assert_eq!(other.comparison().unwrap().passes.count(), editor.passes.count());
     let revision = editor.revision;
     open(&mut editor, "cut.reknit", &json[..json.len() - 20]);
     assert!(editor.verdict.text.contains("cut short") && editor.revision == revision);
@@ -365,8 +367,7 @@ fn an_export_is_compared_with_the_original() {
     press(&mut editor, &["o"]);
     assert_eq!(download(&mut editor, Format::Knitout), ("purl-row.k".into(), actual_text(editor.program())));
     assert!(editor.verdict.text.contains("No difference found") && editor.alarm().is_none());
-    let (verdict, _) = comparison::judge(example("rib.k").program(), editor.program());
-    editor.dispatch(Action::Finished { revision: 0, outcome: Outcome::ExportChecked(verdict) });
+    editor.start_job(Task::CheckExport(actual_text(editor.program()).replace("knit - b2", "tuck - b2")));
     assert!(editor.alarm().unwrap().starts_with("Do not knit"));
 }
 

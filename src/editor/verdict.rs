@@ -63,8 +63,12 @@ pub fn grouped(number: usize) -> String {
     }
 }
 
+pub fn passes_in_words(count: usize) -> String {
+    format!("{} {}", grouped(count), if count == 1 { "pass" } else { "passes" })
+}
+
 /// Such as "5 → 3 passes" or "still 5 passes".
 pub fn pass_change(before: usize, after: usize) -> String {
-    let passes = format!("{} {}", grouped(after), if after == 1 { "pass" } else { "passes" });
+    let passes = passes_in_words(after);
     if before == after { format!("still {passes}") } else { format!("{} → {passes}", grouped(before)) }
 }

@@ -7,8 +7,10 @@ use super::{files, links};
 use crate::editor::{Action, Editor, Effect as Request};
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
+use rustc_hash::FxHasher;
 use send_wrapper::SendWrapper;
 use std::cell::RefCell;
+use std::hash::Hasher;
 use std::ops::Deref;
 
 /// How long the user must pause before a large program's text and findings catch up, in milliseconds.
@@ -69,6 +71,19 @@ impl App {
     /// A part of the page that is kept in step with the editor.
     pub fn show(self, part: fn(App, &Editor) -> AnyView) -> AnyView {
         super::widgets::live(move || self.watch(|editor| part(self, editor)))
+    }
+
+    /// The same for a part that seldom changes. It is made again only when `key` does, which may hash anything.
+    pub fn show_by(self, key: fn(&Editor, &mut FxHasher), part: fn(App, &Editor) -> AnyView) -> AnyView {
+        let version = Memo::new(move |_| {
+            let mut hasher = FxHasher::default();
+            self.watch(|editor| key(editor, &mut hasher));
+            hasher.finish()
+        });
+        super::widgets::live(move || {
+            version.get();
+            self.read(|editor| part(self, editor))
+        })
     }
 
     pub fn send(self, action: Action) {

@@ -6,6 +6,10 @@ use super::widgets::{Button, div, live, nothing, prose, span};
 use crate::editor::{Action, Dialog, Editor, Format, RULE_CARDS, RuleCard, Tone, grouped};
 use crate::machine::estimated_time;
 use leptos::prelude::*;
+use std::hash::Hash;
+
+const INVITATION: &str =
+    "Select instructions and press a rule, or drag them. Only what is proved is applied.";
 
 fn opener(app: App, label: &'static str, tip: &'static str, dialog: Dialog) -> AnyView {
     Button::new(label).class("plain").tip(tip).sends(app, Action::ShowDialog(Some(dialog)))
@@ -13,14 +17,14 @@ fn opener(app: App, label: &'static str, tip: &'static str, dialog: Dialog) -> A
 
 pub fn header(app: App) -> AnyView {
     let parts = vec![
-        app.show(file_name),
+        app.show_by(|editor, key| editor.name().hash(key), file_name),
         opener(app, "Open", "Open a file, an example or recent work (Ctrl+O)", Dialog::Open),
         opener(app, "Save", "Save the work, a link, a picture or another format (Ctrl+S)", Dialog::Save),
         Button::new("Pattern")
             .class("plain")
             .tip("Write a hand-knitting pattern, and compile it (Shift+E)")
             .sends(app, Action::Pattern(crate::editor::PatternAction::Show)),
-        app.show(undo_and_redo),
+        app.show_by(|editor, key| can_undo_and_redo(editor).hash(key), undo_and_redo),
         app.show(totals),
         Button::new("Optimize")
             .class("strong")
@@ -40,14 +44,19 @@ fn file_name(_: App, editor: &Editor) -> AnyView {
     span("file-name", editor.name())
 }
 
-fn undo_and_redo(app: App, editor: &Editor) -> AnyView {
+fn can_undo_and_redo(editor: &Editor) -> (bool, bool) {
     let (index, count) = (editor.history().index(), editor.history().entries().len());
+    (index > 0, index + 1 < count)
+}
+
+fn undo_and_redo(app: App, editor: &Editor) -> AnyView {
+    let (can_undo, can_redo) = can_undo_and_redo(editor);
     let class = |is_possible| if is_possible { "plain" } else { "plain idle" };
     div(
         "group",
         vec![
-            Button::new("Undo").class(class(index > 0)).tip("Ctrl+Z").sends(app, Action::Undo),
-            Button::new("Redo").class(class(index + 1 < count)).tip("Ctrl+Shift+Z").sends(app, Action::Redo),
+            Button::new("Undo").class(class(can_undo)).tip("Ctrl+Z").sends(app, Action::Undo),
+            Button::new("Redo").class(class(can_redo)).tip("Ctrl+Shift+Z").sends(app, Action::Redo),
         ],
     )
 }
@@ -80,16 +89,19 @@ fn totals(_: App, editor: &Editor) -> AnyView {
 }
 
 pub fn rule_bar(app: App) -> AnyView {
-    let rules = app.show(|app, editor| {
-        div(
-            "rules",
-            RULE_CARDS
-                .iter()
-                .zip(editor.lit_rules())
-                .map(|(card, &is_lit)| rule(app, card, is_lit))
-                .collect(),
-        )
-    });
+    let rules = app.show_by(
+        |editor, key| editor.lit_rules().hash(key),
+        |app, editor| {
+            div(
+                "rules",
+                RULE_CARDS
+                    .iter()
+                    .zip(editor.lit_rules())
+                    .map(|(card, &is_lit)| rule(app, card, is_lit))
+                    .collect(),
+            )
+        },
+    );
     let tools = vec![
         opener(app, "Select", "Go to a line, or select by pass, carrier, needle or kind (G)", Dialog::Select),
         opener(app, "Rearrange", "Regauge, move a piece, fit to the machine, tidy (A)", Dialog::Rearrange),
@@ -149,6 +161,7 @@ fn verdict(_: App, editor: &Editor) -> AnyView {
     let again = if editor.verdict_count().is_multiple_of(2) { "" } else { "\u{a0}" };
     match editor.drop_forecast() {
         Some(forecast) => div("verdict", vec![span("tone", ""), span("forecast", forecast)]),
+        None if verdict.text.is_empty() => div(class, vec![span("tone", ""), span("aside", INVITATION)]),
         None => div(class, vec![span("tone", word), prose("sentence", &format!("{}{again}", verdict.text))]),
     }
 }

@@ -3,15 +3,15 @@
 use super::app::App;
 use super::paint::paint;
 use super::widgets::{Button, div, listen, matches_media, nothing, paragraph, span};
-use crate::diagnostic::counted;
-use crate::editor::{Action, Editor, Phase, Pointer, View};
+use crate::editor::{Action, Editor, Phase, Pointer, View, passes_in_words};
 use crate::machine::Id;
 use crate::scene::{Point, Theme};
 use gloo_render::{AnimationFrame, request_animation_frame};
 use leptos::html::Canvas;
 use leptos::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 use std::cell::{Cell, RefCell};
+use std::hash::Hash;
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, MouseEvent, PointerEvent, ResizeObserver, WheelEvent};
 
@@ -109,8 +109,13 @@ pub fn views(app: App) -> AnyView {
     div(
         "views",
         vec![
-            pane("pane", app.show(graph_title), graph, "Instruction graph. The arrow keys walk through it."),
-            pane("pane", app.show(tangle_title), tangle, "Fenced tangle"),
+            pane(
+                "pane",
+                app.show_by(compared, graph_title),
+                graph,
+                "Instruction graph. The arrow keys walk through it.",
+            ),
+            pane("pane", app.show_by(compared, tangle_title), tangle, "Fenced tangle"),
             div(
                 "pane overview",
                 vec![div("pane-title", vec![]), div("sheet", vec![drawing(overview, "Overview")])],
@@ -124,11 +129,15 @@ fn drawing(canvas: NodeRef<Canvas>, label: &'static str) -> AnyView {
     view! { <canvas node_ref=canvas role="application" aria-label=label tabindex=tab></canvas> }.into_any()
 }
 
+fn compared(editor: &Editor, key: &mut FxHasher) {
+    editor.comparison().map(|other| (&other.name, other.passes.count())).hash(key);
+}
+
 fn graph_title(app: App, editor: &Editor) -> AnyView {
     let parts = match editor.comparison() {
         Some(other) => vec![
             span("name", other.name.clone()),
-            span("aside", counted(other.passes.count(), "pass", "passes")),
+            span("aside", passes_in_words(other.passes.count())),
             Button::new("Close comparison").class("small").sends(app, Action::CloseComparison),
         ],
         None => vec![span("name", "Instructions"), span("aside", "time runs upward ↑")],
@@ -139,7 +148,7 @@ fn graph_title(app: App, editor: &Editor) -> AnyView {
 fn tangle_title(app: App, editor: &Editor) -> AnyView {
     let zoom = |factor| Action::Zoom { at: None, factor };
     let (name, aside) = match editor.comparison() {
-        Some(_) => ("Present program", counted(editor.passes().count(), "pass", "passes")),
+        Some(_) => ("Now", passes_in_words(editor.passes().count())),
         None => ("Yarn", "the fenced tangle".to_owned()),
     };
     div(

@@ -1,6 +1,6 @@
 //! Paints a scene on a canvas, at the screen's own density.
 
-use crate::scene::{Anchor, Colour, FONT_FAMILY, Geometry, Rect, Scene, Segment, Stroke, Text};
+use crate::scene::{Anchor, Colour, FONT_FAMILY, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text};
 use std::f64::consts::TAU;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -8,6 +8,8 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 /// A context that remembers its styles, since setting one costs more than most shapes do.
 struct Brush {
     context: CanvasRenderingContext2d,
+    /// Device pixels to a CSS pixel, across and down.
+    scale: Point,
     fill: Option<Colour>,
     stroke: Option<Stroke>,
     font: Option<(f64, bool)>,
@@ -20,10 +22,19 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
         canvas.set_width(width as u32);
         canvas.set_height(height as u32);
     }
-    let Ok(Some(context)) = canvas.get_context("2d") else { return };
-    let mut brush =
-        Brush { context: context.unchecked_into(), fill: None, stroke: None, font: None, anchor: None };
-    let _ = brush.context.set_transform(width / scene.width, 0.0, 0.0, height / scene.height, 0.0, 0.0);
+    let opaque = js_sys::Object::new();
+    let _ = js_sys::Reflect::set(&opaque, &"alpha".into(), &false.into());
+    let Ok(Some(context)) = canvas.get_context_with_context_options("2d", &opaque) else { return };
+    let scale = Point::new(width / scene.width, height / scene.height);
+    let mut brush = Brush {
+        context: context.unchecked_into(),
+        scale,
+        fill: None,
+        stroke: None,
+        font: None,
+        anchor: None,
+    };
+    let _ = brush.context.set_transform(scale.x, 0.0, 0.0, scale.y, 0.0, 0.0);
     brush.context.set_line_join("round");
     brush.set_fill(scene.background);
     brush.context.fill_rect(0.0, 0.0, scene.width, scene.height);
@@ -31,9 +42,8 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
         shape.fill.into_iter().for_each(|colour| brush.set_fill(colour));
         match &shape.geometry {
             Geometry::Text(text) => brush.write(text),
-            Geometry::Rect { rect, radius: 0.0 } if shape.stroke.is_none() => {
-                brush.context.fill_rect(rect.left, rect.top, rect.width(), rect.height());
-            }
+            Geometry::Rect { rect, radius: 0.0 } if shape.stroke.is_none() => brush.block(*rect),
+            Geometry::Path(segments) if is_hatching(segments, shape) => brush.hatch(segments, shape),
             outline => {
                 brush.trace(outline);
                 shape.fill.into_iter().for_each(|_| brush.context.fill());
@@ -43,7 +53,36 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
     }
 }
 
+/// Many upright lines, as in fabric seen from afar. As blocks they paint several times faster than as a path.
+fn is_hatching(segments: &[Segment], shape: &Shape) -> bool {
+    let is_plain = |stroke: Stroke| stroke.dash.is_none() && !stroke.has_round_ends;
+    let is_upright =
+        |pair: &[Segment]| matches!(pair, [Segment::Move(from), Segment::Line(to)] if from.x == to.x);
+    segments.len() >= 64 && shape.stroke.is_some_and(is_plain) && segments.chunks(2).all(is_upright)
+}
+
 impl Brush {
+    /// Edges fall between device pixels, which is both sharper and quicker, unless the block is too thin.
+    fn block(&self, rect: Rect) {
+        let snap = |from: f64, to: f64, scale: f64| match (to - from) * scale >= 2.0 {
+            true => ((from * scale).round() / scale, (to * scale).round() / scale),
+            false => (from, to),
+        };
+        let (left, right) = snap(rect.left, rect.right, self.scale.x);
+        let (top, bottom) = snap(rect.top, rect.bottom, self.scale.y);
+        self.context.fill_rect(left, top, right - left, bottom - top);
+    }
+
+    fn hatch(&mut self, segments: &[Segment], shape: &Shape) {
+        let Some(stroke) = shape.stroke else { return };
+        self.set_fill(stroke.colour);
+        for pair in segments.chunks(2) {
+            if let [Segment::Move(from), Segment::Line(to)] = *pair {
+                self.block(Rect::between(from, to).grown(stroke.width / 2.0, 0.0));
+            }
+        }
+    }
+
     fn set_fill(&mut self, colour: Colour) {
         if self.fill.replace(colour) != Some(colour) {
             self.context.set_fill_style_str(&colour.to_string());

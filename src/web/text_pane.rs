@@ -7,6 +7,7 @@ use crate::knitout::Dialect;
 use crate::machine::Id;
 use leptos::html::Div;
 use leptos::prelude::*;
+use std::hash::Hasher;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlDivElement, MouseEvent};
 
@@ -14,16 +15,19 @@ use web_sys::{Element, Event, HtmlDivElement, MouseEvent};
 const LINE: f64 = 20.0;
 /// Browsers cannot scroll much further, so a longer text scrolls faster.
 const TALLEST: f64 = 8_000_000.0;
+/// How much is filled with lines before the pane has been measured.
+const UNMEASURED: f64 = 2000.0;
 
 pub fn text_pane(app: App) -> AnyView {
     let scroller = NodeRef::<Div>::new();
-    let scrolled = ArcTrigger::new();
-    let on_scroll = scrolled.clone();
+    // How far it is scrolled, and its height. Asking the element in mid-change would lay the page out twice.
+    let scroll = RwSignal::new((0, 0));
     scroller.on_load(move |pane| {
-        on_scroll.notify();
-        let on_resize = on_scroll.clone();
-        listen(&pane, "scroll", move |_| on_scroll.notify());
-        listen(&window(), "resize", move |_| on_resize.notify());
+        let own = pane.clone();
+        let measure = move |_: &Event| scroll.set((own.scroll_top(), own.client_height()));
+        scroll.set((0, pane.client_height()));
+        listen(&pane, "scroll", measure.clone());
+        listen(&window(), "resize", measure);
         listen(&pane, "mouseover", move |event| app.send(Action::Hover(id_under(app, event))));
         listen(&pane, "mouseleave", move |_| app.send(Action::Hover(None)));
         listen(&pane, "click", move |event| clicked(app, event));
@@ -40,13 +44,15 @@ pub fn text_pane(app: App) -> AnyView {
         (document, line)
     });
     let lines = live(move || {
-        scrolled.track();
         app.hovered.track();
-        app.watch(|editor| lines_in_view(editor, scroller.get_untracked()))
+        app.watch(|editor| lines_in_view(editor, scroll.get()))
     });
     let pane =
         view! { <div class="text" node_ref=scroller tabindex="0" aria-label="Program text">{lines}</div> };
-    div("panel text-panel", vec![app.show(tools), pane.into_any()])
+    div(
+        "panel text-panel",
+        vec![app.show_by(|editor, key| key.write_u8(editor.text().dialect as u8), tools), pane.into_any()],
+    )
 }
 
 fn tools(app: App, editor: &Editor) -> AnyView {
@@ -78,10 +84,9 @@ fn reveal(pane: &HtmlDivElement, line: usize, count: usize) {
     }
 }
 
-fn lines_in_view(editor: &Editor, pane: Option<HtmlDivElement>) -> AnyView {
+fn lines_in_view(editor: &Editor, (scrolled, seen): (i32, i32)) -> AnyView {
     let (text, count) = (editor.text(), editor.text().line_count());
-    let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(1000.0);
-    let (scrolled, seen) = pane.map_or((0, 0), |pane| (pane.scroll_top(), pane.client_height()));
+    let height = if seen > 0 { f64::from(seen) + 2.0 * LINE } else { UNMEASURED };
     let tallest = (count as f64 * LINE).min(TALLEST);
     let scrolled = f64::from(scrolled).min((tallest - f64::from(seen)).max(0.0));
     let top = scrolled * speed(count, f64::from(seen));

@@ -105,14 +105,11 @@ impl Button {
     }
 }
 
-/// A row of a list that leads somewhere.
+/// A row of a list that leads somewhere. An anchor would lose the focus whenever its `href` was set again.
 pub fn link(class: &'static str, children: Vec<AnyView>, run: Box<dyn Fn()>) -> AnyView {
-    let follow = move |event: web_sys::MouseEvent| {
-        event.prevent_default();
-        run();
-    };
     let current = class.contains("current").then_some("step");
-    view! { <a href="#" class=class aria-current=current on:click=follow>{children}</a> }.into_any()
+    view! { <button role="link" class=class aria-current=current on:click=move |_| run()>{children}</button> }
+        .into_any()
 }
 
 /// A labelled input, which [`value`] finds by its id. With a `range`, it takes a whole number in it.

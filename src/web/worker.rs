@@ -51,7 +51,7 @@ impl Jobs {
         let mut queue = self.queue.borrow_mut();
         // Every export is checked. Of other kinds, only the latest matters.
         queue.retain(|old| {
-            matches!(old.task, Task::CheckExport) || discriminant(&old.task) != discriminant(&job.task)
+            matches!(old.task, Task::CheckExport(_)) || discriminant(&old.task) != discriminant(&job.task)
         });
         if job.task.is_awaited() {
             queue.push_front(job)

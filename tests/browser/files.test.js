@@ -109,6 +109,7 @@ test("a machine's findings lead to their place, and the export takes its spellin
   await user.press("Kniterate");
   await user.press("Save");
   assert.doesNotMatch((await user.download("Knitout for Kniterate")).text, /^inhook/m);
+  await user.hears("No difference found");
 });
 
 test("Compare finds no difference from the original, and the stitch where another file parts", async (t) => {
