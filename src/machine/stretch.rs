@@ -72,6 +72,11 @@ impl StretchGauge {
         measured
     }
 
+    /// The most loops that it has held at once.
+    pub fn size(&self) -> usize {
+        self.links.len()
+    }
+
     /// The stretch if the beds were to rack now.
     pub fn stretch_at(&mut self, racking: Racking) -> i32 {
         while let Some(index) = self.stale.pop() {

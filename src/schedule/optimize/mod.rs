@@ -1,6 +1,7 @@
 //! Fewest passes, then fewest transfers. The search is trusted with nothing: its result is kernel steps.
 
 mod bound;
+mod done;
 mod plan;
 mod problem;
 mod search;

@@ -1,59 +1,25 @@
 //! A schedule under way: what is done, what is ready, and the passes that could come next.
 
+use super::done::Done;
 use super::problem::{Carriage, Problem, Role, fixed_racking, line_of};
 use crate::machine::{Instruction, Op, Racking};
 use smallvec::SmallVec;
+use std::collections::BTreeSet;
+use std::ops::Bound;
 
-/// A set of nodes that holds all below some point. Only the part above that point is stored.
-#[derive(Clone, Default, PartialEq)]
-struct Done {
-    full_words: u32,
-    words: Vec<u64>,
-}
+/// How many ready nodes of one kind are looked at for a way to open its pass.
+const OPENERS: usize = 32;
 
-impl Done {
-    fn word(&self, index: u32) -> u64 {
-        index
-            .checked_sub(self.full_words)
-            .map_or(u64::MAX, |at| self.words.get(at as usize).copied().unwrap_or(0))
-    }
-
-    fn has(&self, node: u32) -> bool {
-        self.word(node / 64) >> (node % 64) & 1 == 1
-    }
-
-    fn insert(&mut self, node: u32) {
-        let at = (node / 64 - self.full_words) as usize;
-        if at >= self.words.len() {
-            self.words.resize(at + 1, 0);
-        }
-        self.words[at] |= 1 << (node % 64);
-    }
-
-    fn trim(&mut self) {
-        let full = self.words.iter().take_while(|&&word| word == u64::MAX).count();
-        self.words.drain(..full);
-        self.full_words += full as u32;
-    }
-
-    fn end(&self) -> u32 {
-        64 * (self.full_words + self.words.len() as u32)
-            - self.words.last().map_or(0, |word| word.leading_zeros())
-    }
-
-    fn includes(&self, other: &Done) -> bool {
-        (self.full_words..other.full_words + other.words.len() as u32)
-            .all(|index| other.word(index) & !self.word(index) == 0)
-    }
-}
+/// Ready work, in groups that could share a pass: its class, the racking that it needs, and its node.
+type Ready = (u32, Option<Racking>, u32);
 
 /// One pass to try.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Choice {
     class: u32,
-    pub racking: Racking,
+    racking: Racking,
     /// It may need a miss before it; the rest of the pass may not.
-    first: u32,
+    pub first: u32,
     /// Nodes from here on are left for later.
     horizon: u32,
 }
@@ -69,9 +35,10 @@ pub(super) struct Plan {
     done: Done,
     pub done_count: u32,
     /// An index into the problem's cuts: the next one to reach.
-    cut: usize,
-    /// Work and interruptions whose turn could be now.
-    ready: Vec<u32>,
+    pub cut: usize,
+    ready: BTreeSet<Ready>,
+    /// Work and interruptions that the open pass has made ready.
+    fresh: Vec<u32>,
     carriage: Carriage,
     pub passes: u32,
     /// What has been done since the log was last taken.
@@ -80,15 +47,16 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn new(problem: &Problem) -> Plan {
-        let carriage = problem.start.clone();
+        let (done, ready, fresh, log) = Default::default();
         let mut plan = Plan {
-            done: Done::default(),
+            done,
             done_count: 0,
             cut: 0,
-            ready: Vec::new(),
-            carriage,
+            ready,
+            fresh,
+            carriage: problem.start.clone(),
             passes: 0,
-            log: Vec::new(),
+            log,
         };
         let first: Vec<u32> =
             (0..problem.cuts[0]).rev().filter(|&node| plan.is_ready(problem, node)).collect();
@@ -101,9 +69,14 @@ impl Plan {
         self.ready.is_empty()
     }
 
+    /// About how many items a copy of it has.
+    pub fn size(&self) -> usize {
+        self.ready.len() + self.done.size() + self.carriage.gauge.as_ref().map_or(0, |gauge| gauge.size())
+    }
+
     /// From the first node that is not done to the last that is.
     pub fn frontier(&self) -> std::ops::Range<u32> {
-        let first = self.ready.iter().copied().min().unwrap_or(self.done_count);
+        let first = self.groups().map(|(.., node)| node).min().unwrap_or(self.done_count);
         first..self.done.end().max(first + 1)
     }
 
@@ -113,14 +86,22 @@ impl Plan {
 
     /// An estimate of the passes still to come.
     pub fn height(&self, problem: &Problem) -> u32 {
-        self.ready.iter().map(|&node| problem.heights[node as usize]).max().unwrap_or(0)
+        self.ready.iter().map(|&(.., node)| problem.heights[node as usize]).max().unwrap_or(0)
     }
 
-    pub fn cut(&self) -> usize {
-        self.cut
+    /// The first of each group of ready work.
+    fn groups(&self) -> impl Iterator<Item = Ready> {
+        std::iter::successors(self.ready.first().copied(), |&(class, racking, _)| {
+            self.ready.range((Bound::Excluded((class, racking, u32::MAX)), Bound::Unbounded)).next().copied()
+        })
     }
 
-    /// The passes that could come next, and apart from them those that would stretch the yarn too far.
+    fn group(&self, class: u32, racking: Option<Racking>) -> impl DoubleEndedIterator<Item = u32> {
+        self.ready.range((class, racking, 0)..=(class, racking, u32::MAX)).map(|&(.., node)| node)
+    }
+
+    /// The passes that could come next, earliest first, and apart from them those that would stretch the yarn
+    /// too far.
     pub fn choices(&mut self, problem: &Problem) -> (Vec<Choice>, Vec<Choice>) {
         let (mut gauge, current) = (self.carriage.gauge.take(), self.carriage.racking);
         let mut is_safe = |racking: Racking| {
@@ -129,72 +110,86 @@ impl Plan {
         };
         // For each pass: the choice, and whether its first node needs a miss.
         let mut found: Vec<(Choice, bool)> = Vec::new();
-        for &node in &self.ready {
-            let (Role::Work(class), instruction) =
-                (problem.classes.roles[node as usize], problem.graph.first(node))
-            else {
-                continue;
-            };
-            let racking = fixed_racking(instruction).unwrap_or_else(|| {
-                let liked = [
-                    problem.row_rackings[node as usize],
-                    Some(instruction.racking),
-                    Some(self.carriage.racking),
-                ];
-                let liked: SmallVec<[Racking; 3]> =
-                    liked.into_iter().flatten().filter(|&racking| is_safe(racking)).collect();
-                *liked
-                    .iter()
-                    .find(|&&racking| !self.needs_miss(instruction, racking))
-                    .or(liked.first())
-                    .unwrap_or(&instruction.racking)
-            });
-            let needs_miss = self.needs_miss(instruction, racking);
-            if !found
-                .iter()
-                .any(|(other, needs)| (other.class, other.racking, *needs) == (class, racking, needs_miss))
-            {
-                found.push((Choice { class, racking, first: node, horizon: u32::MAX }, needs_miss));
+        for (class, fixed, _) in self.groups() {
+            let others = found.iter().rposition(|(other, _)| other.class != class).map_or(0, |at| at + 1);
+            for node in self.group(class, fixed).take(OPENERS) {
+                let instruction = problem.graph.first(node);
+                let racking = fixed.unwrap_or_else(|| {
+                    let liked =
+                        [problem.row_rackings[node as usize], Some(instruction.racking), Some(current)];
+                    let liked: SmallVec<[Racking; 3]> =
+                        liked.into_iter().flatten().filter(|&racking| is_safe(racking)).collect();
+                    let without_miss = liked.iter().find(|&&racking| !self.needs_miss(instruction, racking));
+                    *without_miss.or(liked.first()).unwrap_or(&current)
+                });
+                let needs_miss = self.needs_miss(instruction, racking);
+                match found[others..]
+                    .iter_mut()
+                    .find(|(other, needs)| (other.racking, *needs) == (racking, needs_miss))
+                {
+                    Some((other, _)) => other.first = other.first.min(node),
+                    None => {
+                        found.push((Choice { class, racking, first: node, horizon: u32::MAX }, needs_miss))
+                    }
+                }
             }
         }
+        found.sort_unstable_by_key(|(choice, _)| choice.first);
         let (mut safe, harmful): (Vec<Choice>, Vec<Choice>) =
             found.into_iter().map(|(choice, _)| choice).partition(|c| is_safe(c.racking));
         self.carriage.gauge = gauge;
-        // Transfers made early can leave loops where the next racking would stretch them.
-        if let Some(&earliest) =
-            safe.first().filter(|c| self.carriage.gauge.is_some() && problem.direction(c.class).is_none())
-        {
-            let racks_away = |&node: &u32| {
-                !self.done.has(node)
-                    && fixed_racking(problem.graph.first(node)).is_some_and(|r| r != earliest.racking)
-            };
-            let last = self.ready.last().copied().unwrap_or(0);
-            safe.extend(
-                (earliest.first..last).find(racks_away).map(|horizon| Choice { horizon, ..earliest }),
-            );
-        }
+        safe.extend(safe.first().and_then(|&earliest| self.held_back(problem, earliest)));
         (safe, harmful)
+    }
+
+    /// Transfers made early can leave loops where the next racking would stretch them. This is the same pass
+    /// with only those that the input made before it racked.
+    fn held_back(&self, problem: &Problem, choice: Choice) -> Option<Choice> {
+        self.carriage.gauge.as_ref().filter(|_| problem.direction(choice.class).is_none())?;
+        let last = self.group(choice.class, Some(choice.racking)).next_back()?;
+        let racks_away = |&node: &u32| {
+            !self.done.has(node)
+                && fixed_racking(problem.graph.first(node)).is_some_and(|own| own != choice.racking)
+        };
+        (choice.first..last).find(racks_away).map(|horizon| Choice { horizon, ..choice })
     }
 
     /// Makes the pass as full as it can be.
     pub fn make_pass(&mut self, problem: &Problem, choice: Choice) {
-        self.ready.retain(|&node| node != choice.first);
-        let mut waiting = std::mem::take(&mut self.ready);
+        self.ready.remove(&(choice.class, fixed_racking(problem.graph.first(choice.first)), choice.first));
         self.execute(problem, choice.first, choice.racking);
-        let mut left = Vec::new();
-        waiting.append(&mut self.ready);
-        while !waiting.is_empty() {
-            for node in waiting.drain(..) {
-                if self.joins(problem, node, choice) {
-                    self.execute(problem, node, choice.racking)
-                } else {
-                    left.push(node)
-                }
+        let groups = [None, Some(choice.racking)]
+            .map(|racking| self.group(choice.class, racking).take_while(|&node| node < choice.horizon));
+        let mut waiting: Vec<u32> = groups.into_iter().flatten().collect();
+        waiting.sort();
+        for node in waiting {
+            if self.joins(problem, node, choice) {
+                self.ready.remove(&(choice.class, fixed_racking(problem.graph.first(node)), node));
+                self.execute(problem, node, choice.racking);
             }
-            std::mem::swap(&mut waiting, &mut self.ready);
         }
-        self.ready = left;
+        let mut left = Vec::new();
+        while let Some(node) = self.fresh.pop() {
+            if self.joins(problem, node, choice) {
+                self.execute(problem, node, choice.racking)
+            } else {
+                left.push(node)
+            }
+        }
+        self.fresh = left;
         self.end_pass(problem);
+    }
+
+    fn end_pass(&mut self, problem: &Problem) {
+        while let Some(node) = self.fresh.pop() {
+            match problem.classes.roles[node as usize] {
+                Role::Work(class) => {
+                    _ = self.ready.insert((class, fixed_racking(problem.graph.first(node)), node))
+                }
+                _ => self.execute(problem, node, self.carriage.racking),
+            }
+        }
+        self.done.trim();
     }
 
     fn joins(&self, problem: &Problem, node: u32, choice: Choice) -> bool {
@@ -210,17 +205,6 @@ impl Plan {
         self.carriage.writer.needs_miss(&Instruction { racking, ..*instruction })
     }
 
-    fn end_pass(&mut self, problem: &Problem) {
-        while let Some(at) =
-            self.ready.iter().position(|&node| problem.classes.roles[node as usize] == Role::Interrupts)
-        {
-            let node = self.ready.swap_remove(at);
-            self.execute(problem, node, self.carriage.racking);
-        }
-        self.ready.sort_unstable();
-        self.done.trim();
-    }
-
     fn execute(&mut self, problem: &Problem, node: u32, racking: Racking) {
         let mut freed = Vec::new();
         self.record(problem, node, racking, &mut freed);
@@ -233,7 +217,7 @@ impl Plan {
             while let Some(node) = freed.pop() {
                 match problem.classes.roles[node as usize] {
                     Role::Free => self.record(problem, node, self.carriage.racking, &mut freed),
-                    _ => self.ready.push(node),
+                    _ => self.fresh.push(node),
                 }
             }
             let reached = problem.cuts[self.cut];

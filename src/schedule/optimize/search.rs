@@ -11,6 +11,12 @@ use std::ops::Range;
 
 const BEAM_WIDTH: usize = 8;
 const CHOICES_PER_PLAN: usize = 8;
+/// The effort that looking ahead may take, at the start and for each node done, in items copied. Past it the
+/// search is greedy, which keeps its time linear where passes are short and the bed is wide.
+const EFFORT_AT_START: usize = 4_000_000;
+const EFFORT_PER_NODE: usize = 256;
+/// Doing a node costs about as much as copying this many items.
+const EFFORT_OF_A_NODE: usize = 16;
 /// How often the search starts again, with the order fixed where it could not keep the stretch limit.
 const MAX_ATTEMPTS: usize = 6;
 
@@ -48,6 +54,7 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
     let mut stuck = Vec::new();
     let mut beam = vec![Entry { plan: Plan::new(problem), latest: None, patience: 0 }];
     let (total, mut reported) = (problem.graph.node_count(), 0);
+    let mut effort = 0;
     let finished = loop {
         for entry in beam.iter_mut().filter(|entry| !entry.plan.log.is_empty()) {
             history.push((entry.latest, std::mem::take(&mut entry.plan.log)));
@@ -62,12 +69,19 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
             reported = beam[0].plan.done_count;
             progress(reported as f32 / total as f32);
         }
+        let is_greedy = effort > EFFORT_AT_START + EFFORT_PER_NODE * beam[0].plan.done_count as usize;
         let (due, mut next): (Vec<Entry>, Vec<Entry>) =
             beam.into_iter().partition(|entry| entry.plan.passes == fewest);
         let mut last_resort = None;
         for mut entry in due {
             let (mut safe, harmful) = entry.plan.choices(problem);
             safe.truncate(CHOICES_PER_PLAN);
+            if is_greedy {
+                let urgent =
+                    safe.iter().copied().min_by_key(|choice| Reverse(problem.heights[choice.first as usize]));
+                safe = Vec::from_iter(urgent);
+            }
+            effort += entry.plan.size() * safe.len().saturating_sub(1);
             if safe.is_empty() && last_resort.is_none() {
                 last_resort = harmful.first().map(|&choice| (entry, choice));
                 continue;
@@ -75,6 +89,7 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
             let copies = std::iter::repeat_n(entry.plan, safe.len());
             for (mut plan, choice) in copies.zip(safe) {
                 plan.make_pass(problem, choice);
+                effort += EFFORT_OF_A_NODE * plan.log.len();
                 let patience = if choice.holds_back() { 3 } else { entry.patience.saturating_sub(1) };
                 next.push(Entry { plan, latest: entry.latest, patience });
             }
@@ -84,15 +99,16 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
             entry.plan.make_pass(problem, choice);
             next.push(entry);
         }
-        beam = prune(problem, next);
+        beam =
+            if next.len() > 1 { prune(problem, next, if is_greedy { 1 } else { BEAM_WIDTH }) } else { next };
     };
     let logs: Vec<usize> = std::iter::successors(finished, |&at| history[at].0).collect();
     (logs.into_iter().rev().flat_map(|at| std::mem::take(&mut history[at].1)).collect(), stuck)
 }
 
-fn prune(problem: &Problem, mut entries: Vec<Entry>) -> Vec<Entry> {
+fn prune(problem: &Problem, mut entries: Vec<Entry>, width: usize) -> Vec<Entry> {
     entries.sort_by_cached_key(|Entry { plan, .. }| {
-        (plan.passes + plan.height(problem), Reverse(plan.cut()), Reverse(plan.done_count))
+        (plan.passes + plan.height(problem), Reverse(plan.cut), Reverse(plan.done_count))
     });
     let mut kept: Vec<Entry> = Vec::new();
     for entry in entries {
@@ -100,7 +116,7 @@ fn prune(problem: &Problem, mut entries: Vec<Entry>) -> Vec<Entry> {
             let is_waiting = entry.patience > 0 && other.plan.done_count > entry.plan.done_count;
             other.plan.passes <= entry.plan.passes && !is_waiting && other.plan.includes(&entry.plan)
         };
-        if kept.len() < BEAM_WIDTH && !kept.iter().any(replaces) {
+        if kept.len() < width && !kept.iter().any(replaces) {
             kept.push(entry);
         }
     }
