@@ -1,6 +1,6 @@
 //! Everything that can be asked of the editor, and everything that it asks of the page.
 
-use super::{Combine, Job, Outcome, Query, Rewrite, Verdict};
+use super::{Combine, Job, LessonAction, Outcome, Query, Rewrite, Verdict};
 use crate::knitout::Dialect;
 use crate::machine::Id;
 use crate::machine::profile::Profile;
@@ -81,7 +81,10 @@ pub enum Action {
 
     /// Against another file, or else against the text that the proof started from.
     Compare(Option<(String, Vec<u8>)>),
+    /// Of the swap that has just been refused.
+    SeeMistake,
     CloseComparison,
+    Lesson(LessonAction),
     ChooseMachine(Option<Profile>),
     EditDraft(String),
     UseDraft,
@@ -146,10 +149,13 @@ pub enum Dialog {
     Limits,
     Text,
     Help,
+    Lessons,
+    Player,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Panel {
+    Lesson,
     Text,
     Steps,
     Checks,

@@ -1,5 +1,6 @@
 //! Two programs side by side, and the check that an export runs.
 
+use super::mistake::Mistake;
 use super::picture::scene_of;
 use super::{Editor, Sequel, Task, Tone, Verdict, View};
 use crate::machine::{Id, Passes, Program, import};
@@ -15,9 +16,20 @@ pub struct Comparison {
     marked: Option<usize>,
     /// From a place in the present program to the one that is drawn level with it.
     offset: Point,
+    /// If the other program is the other order of a refused swap.
+    pub(super) mistake: Option<Mistake>,
 }
 
 impl Comparison {
+    pub(super) fn of_mistake(program: Program, mistake: Mistake) -> Comparison {
+        let (name, passes) = ("The other order".to_owned(), Passes::of(&program));
+        Comparison { name, passes, program, marked: None, offset: Point::default(), mistake: Some(mistake) }
+    }
+
+    pub(super) fn other(&self) -> (&Program, &Passes) {
+        (&self.program, &self.passes)
+    }
+
     pub(super) fn scene(&self, viewport: &Viewport, theme: &Theme) -> Scene {
         let viewport = Viewport { origin: viewport.origin.moved(self.offset.x, self.offset.y), ..*viewport };
         let highlights = Highlights { refused: self.marked.as_slice(), ..Highlights::default() };
@@ -63,8 +75,14 @@ impl Editor {
             (Some(theirs), Some(ours)) => Point::new((theirs.x - ours.x).round(), theirs.y - ours.y),
             _ => Point::default(),
         };
-        self.comparison =
-            Some(Comparison { name, passes: Passes::of(&other), program: other, marked, offset });
+        self.comparison = Some(Comparison {
+            name,
+            passes: Passes::of(&other),
+            program: other,
+            marked,
+            offset,
+            mistake: None,
+        });
         if ours.is_none() {
             self.fit(false);
         }
@@ -72,7 +90,9 @@ impl Editor {
     }
 
     pub(super) fn close_comparison(&mut self) {
-        self.comparison = None;
+        if let Some(mistake) = self.comparison.take().and_then(|comparison| comparison.mistake) {
+            (self.viewport, self.is_view_fresh) = mistake.view;
+        }
         self.say(Verdict::default());
         self.keep_work_in_view();
     }

@@ -61,11 +61,19 @@ impl Editor {
 
     pub(super) fn open_example(&mut self, index: usize) {
         let Some(example) = EXAMPLES.get(index) else { return };
-        self.open_bytes(example.file.to_owned(), example.text.as_bytes());
+        let (name, text) = (example.file.to_owned(), (example.text)());
+        if Language::detect(&name, "").is_some() {
+            self.dialog = None;
+            return self.act_on_patterns(super::PatternAction::OpenCompiled(name, text));
+        }
+        self.open_bytes(name, text.as_bytes());
         self.say(Verdict::note(example.advice));
     }
 
-    fn open_text(&mut self, name: String, source: String, warning: Option<Diagnostic>) {
+    pub(super) fn open_text(&mut self, name: String, source: String, warning: Option<Diagnostic>) {
+        if super::lessons::is_lesson(&name, &source) {
+            return self.open_lesson(name, source);
+        }
         match import(&source) {
             Ok(read) => {
                 let (document, passes) =
@@ -116,7 +124,7 @@ impl Editor {
         self.say(Verdict::note(&format!("opened {name}: {size} instructions in {passes}.{more}")));
     }
 
-    fn reject(&mut self, file: BadFile) {
+    pub(super) fn reject(&mut self, file: BadFile) {
         let errors = counted(file.found.iter().filter(|found| found.is_error).count(), "error", "errors");
         let first = file
             .found

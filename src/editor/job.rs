@@ -3,6 +3,7 @@
 
 use super::comparison::judge;
 use super::history::replay;
+use super::lessons::{Lesson, is_lesson};
 use super::{Finding, Survey, Tone, Verdict, sentence};
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
@@ -107,6 +108,9 @@ impl Rewrite {
 
 impl Job {
     pub fn run(self, progress: &mut dyn FnMut(f32)) -> Outcome {
+        if matches!(self.task, Task::CheckDraft) && is_lesson("", &self.source) {
+            return Outcome::DraftChecked(Finding::all(Lesson::read(&self.source).err().unwrap_or_default()));
+        }
         // Only a draft can have errors: any other source has been opened.
         let original = match import(&self.source) {
             Ok(original) => original,

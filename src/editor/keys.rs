@@ -1,6 +1,6 @@
 //! The keyboard. The help sheet prints the same table that the keys are looked up in.
 
-use super::{Action, Arrival, Combine, Dialog, Format, Panel, Query, RULE_CARDS, Stride};
+use super::{Action, Arrival, Combine, Dialog, Format, LessonAction, Panel, Query, RULE_CARDS, Stride};
 
 /// Keys that go together, each with its action, and what they do.
 pub struct Shortcut {
@@ -87,6 +87,17 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
                 "3" => Action::ShowPanel(Panel::Checks);
             "Compare": "V" => dialog(Dialog::Compare);
             "This sheet": "?" => dialog(Dialog::Help);
+        },
+    ),
+    (
+        "Learn",
+        shortcuts! {
+            "Lessons": "Shift+L" => dialog(Dialog::Lessons);
+            "The lesson's tab": "0" => Action::ShowPanel(Panel::Lesson);
+            "Hint, or show me":
+                "H" => Action::Lesson(LessonAction::Hint), "Shift+H" => Action::Lesson(LessonAction::ShowMe);
+            "See the passes": "Shift+P" => dialog(Dialog::Player);
+            "See the mistake in a refused swap": "W" => Action::SeeMistake;
         },
     ),
     (

@@ -2,17 +2,21 @@
 
 mod action;
 mod beds;
+mod breaks;
 mod comparison;
-mod examples;
 mod files;
+mod gallery;
 mod gesture;
 mod history;
 mod job;
 mod keys;
+mod lessons;
 pub mod link;
+mod mistake;
 mod navigation;
 mod pattern;
 mod picture;
+mod player;
 mod rewriting;
 mod rules;
 mod selection;
@@ -25,12 +29,14 @@ mod verdict;
 pub use action::{Action, Arrival, Dialog, Effect, Format, Panel, Phase, Pointer, Stride, View};
 pub use beds::Beds;
 pub use comparison::Comparison;
-pub use examples::{EXAMPLES, Example};
 pub use files::{BadFile, Draft};
+pub use gallery::{EXAMPLES, Example};
 pub use history::History;
 pub use job::{Job, Outcome, Rewrite, Task};
 pub use keys::{GESTURES, SHORTCUTS, action_for_key};
+pub use lessons::{Course, LESSONS, LessonAction};
 pub use pattern::{ChartAction, PatternAction, PatternEffect, PatternJob, Place, Report, Sheet};
+pub use player::{Player, SPEEDS};
 pub use rules::{RULE_CARDS, RuleCard, rule_card};
 pub use selection::{Combine, Query, Selection};
 pub use steps::KernelSteps;
@@ -87,6 +93,7 @@ pub struct Editor {
     bad_file: Option<BadFile>,
     draft: Option<Draft>,
     comparison: Option<Comparison>,
+    course: Option<Course>,
     opened_entry: Option<KernelSteps>,
     patterns: pattern::Patterns,
 
@@ -117,9 +124,9 @@ impl Default for Editor {
     /// With the first example open.
     fn default() -> Editor {
         let example = &EXAMPLES[0];
-        let program = import(example.text).expect("the examples are valid").program;
+        let (name, source) = (example.file.to_owned(), example.knitout());
+        let program = import(&source).expect("the examples are valid").program;
         let passes = Passes::of(&program);
-        let (name, source) = (example.file.to_owned(), example.text.to_owned());
         let document = Document { name, source, warning: None, number: 0 };
         let mut editor = Editor {
             text: TextPane::of(&program, Dialect::Actual),
@@ -148,6 +155,7 @@ impl Default for Editor {
             bad_file: None,
             draft: None,
             comparison: None,
+            course: None,
             opened_entry: None,
             patterns: Default::default(),
             effects: Vec::new(),
@@ -174,6 +182,9 @@ impl Editor {
         let before = look(self);
         self.perform(action);
         self.keep_chart_in_step();
+        if !only_looks {
+            self.judge_lesson();
+        }
         Response {
             is_notable: !only_looks,
             needs_drawing: !only_looks || look(self) != before,
@@ -221,6 +232,8 @@ impl Editor {
             Action::ScrollTo(pixel) => self.scroll_to(pixel),
 
             Action::Compare(other) => self.compare(other),
+            Action::SeeMistake => self.see_mistake(),
+            Action::Lesson(action) => self.act_on_lesson(action),
             Action::CloseComparison => self.close_comparison(),
             Action::ChooseMachine(machine) => self.choose_machine(machine),
             Action::EditDraft(text) => self.edit_draft(text),
@@ -228,6 +241,7 @@ impl Editor {
             Action::DiscardDraft => self.discard_draft(),
 
             Action::ShowDialog(dialog) => self.show_dialog(dialog),
+            Action::ShowPanel(Panel::Lesson) if self.course.is_none() => self.dialog = Some(Dialog::Lessons),
             Action::ShowPanel(panel) => self.panel = panel,
             Action::ShowDialect(dialect) => self.text = TextPane::of(self.program(), dialect),
             Action::Escape => self.escape(),
@@ -263,6 +277,8 @@ impl Editor {
             self.cancel_gesture();
         } else if self.busy.is_some() {
             self.cancel_job();
+        } else if self.course.as_ref().is_some_and(|course| course.is_showing) {
+            self.act_on_lesson(LessonAction::ShowMe);
         } else if self.bad_file.is_some() {
             self.bad_file = None;
         } else if self.comparison.is_some() {

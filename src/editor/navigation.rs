@@ -25,6 +25,9 @@ impl Editor {
             }
         }
         self.select_positions(found, how);
+        if matches!(query, Query::Pass(_) | Query::SamePass) {
+            self.explain_selected_pass();
+        }
     }
 
     pub(super) fn select_positions(&mut self, positions: Vec<usize>, how: Combine) {

@@ -51,6 +51,9 @@ impl Editor {
 
     /// `offsets` are those of an animation.
     pub fn scene(&self, view: View, theme: &Theme, offsets: Option<&FxHashMap<Id, Point>>) -> Scene {
+        if let Some(scene) = self.mistake_scene(view, theme) {
+            return scene;
+        }
         if let (Some(comparison), View::Graph) = (&self.comparison, view) {
             return comparison.scene(&self.viewport, theme);
         }

@@ -32,6 +32,9 @@ impl Editor {
 
     pub(super) fn rewrite(&mut self, rewrite: Rewrite) {
         self.dialog = None;
+        if let Some(verdict) = self.lesson_forbids(&rewrite) {
+            return self.say(verdict);
+        }
         let is_quick = match &rewrite {
             Rewrite::Rule(_, positions) | Rewrite::Sideways(positions, _) => {
                 positions.len() <= SMALL_SELECTION

@@ -98,11 +98,15 @@ fn download(editor: &mut Editor, format: Format) -> (String, String) {
 
 #[test]
 fn every_example_opens_with_no_warning() {
-    for Example { file, .. } in EXAMPLES {
-        let editor = example(file);
+    for example @ Example { file, .. } in EXAMPLES {
+        let mut editor = Editor::default();
+        open(&mut editor, &format!("{}.k", files::file_stem(file)), &example.knitout());
         assert_eq!(
-            (editor.name(), editor.survey.findings.iter().filter(|found| found.marks.is_empty()).count()),
-            (*file, 0)
+            (
+                files::file_stem(editor.name()),
+                editor.survey.findings.iter().filter(|found| found.marks.is_empty()).count()
+            ),
+            (files::file_stem(file), 0)
         );
     }
 }
@@ -374,7 +378,7 @@ fn an_export_is_compared_with_the_original() {
 #[test]
 fn a_comparison_marks_the_stitch_in_both_tangles() {
     let mut editor = example("sheet.k");
-    let other = EXAMPLES[3].text.replacen("knit - f3 3", "tuck - f3 3", 1);
+    let other = include_str!("../../assets/examples/sheet.k").replacen("knit - f3 3", "tuck - f3 3", 1);
     editor.dispatch(Action::Compare(Some(("other.k".into(), other.into()))));
     assert_eq!((editor.verdict.tone, editor.verdict.marks.len()), (Tone::Differs, 1));
     for view in [View::Graph, View::Tangle] {

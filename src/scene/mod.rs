@@ -1,5 +1,6 @@
 //! Layout: a program becomes plain shapes that know their instruction. Canvas and SVG only paint them.
 
+mod beds;
 mod chart;
 mod graph;
 mod highlights;
@@ -9,6 +10,7 @@ mod tangle;
 mod theme;
 mod viewport;
 
+pub use beds::BedsPicture;
 pub use chart::ChartLayout;
 pub use graph::{Graph, Hit, Overview, node_centre};
 pub use highlights::{Emphasis, Highlights};

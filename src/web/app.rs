@@ -87,7 +87,10 @@ impl App {
     }
 
     pub fn send(self, action: Action) {
-        if matches!(action, Action::Open { .. } | Action::OpenExample(_) | Action::UseDraft) {
+        if matches!(
+            action,
+            Action::Open { .. } | Action::OpenExample(_) | Action::UseDraft | Action::Lesson(_)
+        ) {
             self.storage.save_now(self);
         }
         let hovered = self.read(Editor::hovered);

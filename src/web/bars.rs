@@ -24,6 +24,7 @@ pub fn header(app: App) -> AnyView {
             .class("plain")
             .tip("Write a hand-knitting pattern, and compile it (Shift+E)")
             .sends(app, Action::Pattern(crate::editor::PatternAction::Show)),
+        opener(app, "Lessons", "Learn to make a program knit faster (Shift+L)", Dialog::Lessons),
         app.show_by(|editor, key| can_undo_and_redo(editor).hash(key), undo_and_redo),
         app.show(totals),
         Button::new("Optimize")
@@ -142,7 +143,7 @@ pub fn verdict_bar(app: App) -> AnyView {
     view! {
         <div class="verdict-bar">
             <div id="verdict" role="status" aria-live="polite" aria-atomic="true">{app.show(verdict)}</div>
-            {app.show(progress)} {app.show(alarm)}
+            {app.show(super::mistake::offer)} {app.show(progress)} {app.show(alarm)}
         </div>
     }
     .into_any()

@@ -140,7 +140,11 @@ fn graph_title(app: App, editor: &Editor) -> AnyView {
             span("aside", passes_in_words(other.passes.count())),
             Button::new("Close comparison").class("small").sends(app, Action::CloseComparison),
         ],
-        None => vec![span("name", "Instructions"), span("aside", "time runs upward ↑")],
+        None => vec![
+            span("name", "Instructions"),
+            span("aside", "time runs upward ↑"),
+            super::player::opener(app),
+        ],
     };
     div("pane-title", parts)
 }

@@ -7,7 +7,7 @@ use super::widgets::{
 };
 use super::{files, help, text_editor};
 use crate::diagnostic::counted;
-use crate::editor::{Action, Combine, Dialog, EXAMPLES, Editor, Format, Query, Rewrite, View};
+use crate::editor::{Action, Combine, Dialog, Editor, Format, Query, Rewrite, View};
 use crate::knitout::{MAX_NEEDLE, MAX_RACKING};
 use crate::machine::profile::Profile;
 use crate::machine::{Bed, Carrier, MAX_CARRIERS, Needle};
@@ -54,6 +54,8 @@ fn contents(app: App, editor: &Editor, dialog: Dialog) -> AnyView {
         Dialog::Compare => ("Compare", "dialog", compare(app)),
         Dialog::Limits => ("Your machine's limits", "dialog", limits(app, editor)),
         Dialog::Text => ("Edit the text", "dialog wide", text_editor::body(app, editor)),
+        Dialog::Lessons => ("Lessons", "dialog", super::lessons::list(app)),
+        Dialog::Player => ("See the passes", "dialog player", super::player::body(app, editor)),
         Dialog::Help => ("Help", "dialog wide", help::sheet()),
     };
     let title = view! { <h2 id="dialog-title">{title}</h2> }.into_any();
@@ -67,20 +69,13 @@ fn section(title: &'static str, about: &'static str, controls: Vec<AnyView>) -> 
 
 fn open(app: App) -> Vec<AnyView> {
     let choose = Button::new("Choose a file").class("primary").calls(Box::new(|| files::pick("open-file")));
-    let example = |(index, example): (usize, &crate::editor::Example)| {
-        let parts = vec![span("title", example.title), span("aside", example.file)];
-        link("step", parts, Box::new(move || app.send(Action::OpenExample(index))))
-    };
     vec![
         section(
             "A file",
             "Knitout, formal knitout or saved work. You can also drop a file on the page, or paste text.",
             vec![choose],
         ),
-        div(
-            "section",
-            vec![heading("Examples"), div("menu", EXAMPLES.iter().enumerate().map(example).collect())],
-        ),
+        super::gallery::section(app),
         recent(app),
     ]
 }

@@ -31,7 +31,7 @@ pub async fn open_first(app: App) {
         }
         None if open_link(app) => {}
         None => {
-            app.storage.restore(app).await;
+            super::progress::open_first(app).await;
             super::pattern::resume(app);
         }
     }

@@ -6,11 +6,16 @@ mod bars;
 mod canvas;
 mod dialogs;
 mod files;
+mod gallery;
 mod help;
+mod lessons;
 mod links;
+mod mistake;
 mod paint;
 mod panels;
 mod pattern;
+mod player;
+mod progress;
 mod storage;
 mod text_editor;
 mod text_pane;
@@ -36,6 +41,7 @@ fn page() -> AnyView {
     api::install(app);
     app.storage.guard(app);
     files::accept_from_outside(app);
+    progress::follow(app);
     widgets::listen(&window(), "keydown", move |event| key_pressed(app, event.unchecked_ref()));
     wasm_bindgen_futures::spawn_local(files::open_first(app));
     view! {

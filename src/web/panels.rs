@@ -20,11 +20,13 @@ pub fn side(app: App) -> AnyView {
     };
     let panels = vec![
         app.show(tabs),
+        shown(Panel::Lesson, super::lessons::panel(app)),
         shown(Panel::Text, text_pane(app)),
         shown(Panel::Steps, app.show(steps)),
         shown(Panel::Checks, app.show(checks)),
         super::pattern::beside_program(app),
         app.show(beds),
+        app.show(super::lessons::invitation),
         app.show(bad_file),
     ];
     view! { <aside aria-label="Text, steps and checks">{panels}</aside> }.into_any()
@@ -39,9 +41,14 @@ fn tabs(app: App, editor: &Editor) -> AnyView {
     let steps = editor.history().actions().count();
     div(
         "tabs",
-        [(Panel::Text, "Text", 0), (Panel::Steps, "Steps", steps), (Panel::Checks, "Checks", findings)]
+        (editor.course().map(|_| (Panel::Lesson, "Lesson", 0)).into_iter())
+            .chain([
+                (Panel::Text, "Text", 0),
+                (Panel::Steps, "Steps", steps),
+                (Panel::Checks, "Checks", findings),
+            ])
             .map(tab)
-            .into(),
+            .collect(),
     )
 }
 

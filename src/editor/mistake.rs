@@ -1,0 +1,98 @@
+//! "See the mistake": the tangle that a refused Swap would have made, beside the present one.
+
+use super::{Comparison, Editor, SMALL_PROGRAM, Tone, Verdict, View};
+use crate::machine::{Id, conflict};
+use crate::scene::{Extent, Highlights, Scene, Tangle, Theme, Viewport};
+use crate::tangle::{self, OtherOrder, other_order};
+
+/// How many instructions are shown below and above the change.
+const CONTEXT: usize = 3;
+/// Which strand is on top must be plain to see.
+const CLOSE_UP: f64 = 1.35;
+
+impl Editor {
+    /// The positions of the two instructions whose order the verdict is about.
+    fn refused_pair(&self) -> Option<[usize; 2]> {
+        let program = self.program();
+        let [first, second] =
+            <[Id; 2]>::try_from(&self.verdict.marks[..]).ok()?.map(|id| program.position(id));
+        conflict(program.get(first?)?, program.get(second?)?).and(Some([first?, second?]))
+    }
+
+    fn other_order(&self) -> Option<OtherOrder> {
+        let [first, second] = self.refused_pair()?;
+        other_order(self.program(), first, second)
+    }
+
+    /// Whether the other order of a large program would run is found out only when the user asks.
+    pub fn offers_mistake(&self) -> bool {
+        self.comparison.is_none()
+            && self.refused_pair().is_some()
+            && (self.program().len() > SMALL_PROGRAM || self.other_order().is_some())
+    }
+
+    pub(super) fn mistake_shown(&self) -> Option<[Id; 2]> {
+        self.comparison.as_ref()?.mistake.as_ref().map(|mistake| mistake.pair)
+    }
+
+    /// The other order takes the graph's place.
+    pub(super) fn mistake_scene(&self, view: View, theme: &Theme) -> Option<Scene> {
+        let comparison = self.comparison.as_ref()?;
+        let rings = comparison.mistake.as_ref()?.rings;
+        let ((program, passes), ring) = match view {
+            View::Graph => (comparison.other(), rings[1]),
+            View::Tangle => ((self.program(), &self.passes), rings[0]),
+        };
+        Some(Tangle::new(program, passes, &self.viewport).ringing(ring).scene(&Highlights::default(), theme))
+    }
+
+    pub(super) fn see_mistake(&mut self) {
+        let Ok(pair) = <[Id; 2]>::try_from(&self.verdict.marks[..]) else {
+            return self.say(Verdict::note("there is a mistake to see only just after a swap is refused"));
+        };
+        let Some(other) = self.other_order() else {
+            return self.say(Verdict::note("the other order would not run, so there is no tangle to show"));
+        };
+        let (tone, text) = match (&other.verdict, other.crossings) {
+            (tangle::Verdict::NoDifference { .. }, _) => {
+                let text = "the comparison finds no difference in the other order. That is evidence, not proof: the rules cannot prove this swap, so it stays refused";
+                return self.say(Verdict::note(text));
+            }
+            (tangle::Verdict::Undecided(_), _) => {
+                (Tone::Warning, "The comparison cannot tell whether it is the same fabric.".to_owned())
+            }
+            (tangle::Verdict::Differs(parting), [None, None]) => {
+                (Tone::Differs, super::sentence(&parting.message))
+            }
+            (_, [Some(_), Some(_)]) => {
+                (Tone::Differs, "Inside the rings, the strands cross differently.".to_owned())
+            }
+            _ => (Tone::Differs, "The ring marks a crossing that only one of them has.".to_owned()),
+        };
+        let (view, work) = ((self.viewport, self.is_view_fresh), Extent::of(self.program()));
+        let near = other.window.start.saturating_sub(CONTEXT)..other.window.end + CONTEXT;
+        let (rows, column) = match other.crossings.iter().flatten().next() {
+            Some(ring) if !near.contains(&ring.position) => {
+                (ring.position.saturating_sub(CONTEXT)..ring.position + CONTEXT, Some(ring.place.column))
+            }
+            ring => (near, ring.map(|ring| ring.place.column).or(self.verdict.column)),
+        };
+        self.viewport.fit(&Extent { columns: column.map_or(work.columns.clone(), |z| z..=z), rows });
+        self.viewport.zoom_at(self.viewport.bounds().centre(), CLOSE_UP, &work);
+        self.is_view_fresh = false;
+        self.comparison =
+            Some(Comparison::of_mistake(other.program, Mistake { pair, rings: other.crossings, view }));
+        self.say(Verdict::new(
+            tone,
+            &format!("the other order is on the left; it has not been applied. {text}"),
+        ));
+    }
+}
+
+pub(super) struct Mistake {
+    pair: [Id; 2],
+    /// The view to go back to, and whether it was fresh.
+    pub view: (Viewport, bool),
+    /// In the present program, and in the other order.
+    rings: [Option<tangle::ChangedCrossing>; 2],
+}

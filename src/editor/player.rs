@@ -1,0 +1,144 @@
+//! "See the passes": the present program, and the one that it came from, run on one clock.
+
+use super::breaks::explain_pass;
+use super::{Editor, grouped};
+use crate::diagnostic::counted;
+use crate::machine::{Passes, Program, estimated_time, import};
+use crate::scene::{BedsPicture, Scene, Theme};
+
+/// In passes a second.
+pub const SPEEDS: [(&str, f64); 4] = [("Slow", 0.6), ("Fast", 3.0), ("Faster", 30.0), ("Fastest", 300.0)];
+/// The slowest speed that ends within this many seconds is chosen first.
+const PATIENCE: f64 = 25.0;
+
+pub struct Player {
+    /// The original first, if the program has been rewritten.
+    pub tracks: Vec<Track>,
+    /// In passes.
+    time: f64,
+    pub is_playing: bool,
+    /// An index into [`SPEEDS`].
+    pub speed: usize,
+}
+
+pub struct Track {
+    pub name: &'static str,
+    program: Program,
+    passes: Passes,
+    picture: BedsPicture,
+}
+
+impl Editor {
+    pub fn player(&self) -> Player {
+        let present = (self.program().clone(), self.passes.clone());
+        let original =
+            self.history.actions().next().and_then(|_| import(&self.history.document().source).ok());
+        let programs = match original.map(|read| read.program) {
+            Some(original) => vec![("Before", (original.clone(), Passes::of(&original))), ("After", present)],
+            None => vec![("This program", present)],
+        };
+        let columns = programs.iter().filter_map(|(_, (program, _))| program.columns());
+        let columns = columns.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0));
+        let track = |(name, (program, passes))| Track {
+            name,
+            picture: BedsPicture::new(&passes, columns),
+            program,
+            passes,
+        };
+        let mut player = Player {
+            tracks: programs.into_iter().map(track).collect(),
+            time: 0.0,
+            is_playing: false,
+            speed: 0,
+        };
+        let length = player.length() as f64;
+        player.speed =
+            SPEEDS.iter().position(|(_, rate)| length / rate <= PATIENCE).unwrap_or(SPEEDS.len() - 1);
+        player
+    }
+}
+
+impl Player {
+    /// The passes of the slower program.
+    pub fn length(&self) -> usize {
+        self.tracks.iter().map(|track| track.passes.count()).max().unwrap_or(0)
+    }
+
+    /// The number of the pass under way or just ended, from 1; 0 at the start.
+    pub fn pass_number(&self) -> usize {
+        self.time.ceil() as usize
+    }
+
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    pub fn is_between_passes(&self) -> bool {
+        self.time.fract() == 0.0
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.time >= self.length() as f64
+    }
+
+    pub fn toggle(&mut self) {
+        if self.has_ended() {
+            self.time = 0.0;
+        }
+        self.is_playing = !self.is_playing;
+    }
+
+    pub fn advance(&mut self, seconds: f64) {
+        if self.is_playing {
+            self.time = (self.time + seconds * SPEEDS[self.speed].1).min(self.length() as f64);
+            self.is_playing = !self.has_ended();
+        }
+    }
+
+    /// Pauses at the end of a pass.
+    pub fn seek(&mut self, pass_number: usize) {
+        (self.time, self.is_playing) = (pass_number.min(self.length()) as f64, false);
+    }
+
+    pub fn scene(&self, track: &Track, width: f64, height: f64, theme: &Theme) -> Scene {
+        track.picture.scene((&track.program, &track.passes), self.time, (width, height), theme)
+    }
+
+    /// How far a track has come: in words, and as a share of its passes.
+    pub fn standing(&self, track: &Track) -> (String, f64) {
+        let count = track.passes.count();
+        let words = match self.pass_number() {
+            _ if self.time >= count as f64 => {
+                format!("✓ Finished in {}, about {}", counted(count, "pass", "passes"), estimated_time(count))
+            }
+            number => format!("{} of {} passes", grouped(number), grouped(count)),
+        };
+        (words, (self.time / count.max(1) as f64).min(1.0))
+    }
+
+    /// What a track's pass does, and why it is a new one.
+    pub fn caption(&self, track: &Track) -> String {
+        let index = self.pass_number().checked_sub(1);
+        let words = index.and_then(|index| explain_pass(&track.program, &track.passes, index));
+        words.map(|words| words.join(" ")).unwrap_or_default()
+    }
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use crate::editor::{Action, Editor};
+
+    #[test]
+    fn the_rewritten_program_wins_the_race() {
+        let mut editor = Editor::default();
+        assert_eq!(editor.player().tracks.len(), 1);
+        editor.dispatch(Action::Optimize { selection: false });
+        let mut player = editor.player();
+        player.seek(editor.passes().count());
+        let standings: Vec<_> = player.tracks.iter().map(|track| player.standing(track).0).collect();
+        assert!(standings[0].ends_with("of 6 passes") && standings[1].contains("Finished"), "{standings:?}");
+        player.toggle();
+        player.advance(1000.0);
+        assert!(player.has_ended() && !player.is_playing && player.pass_number() == 6);
+    }
+}
