@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { openEditor } from "./harness.js";
-import { assertSameFabric, example, userOf } from "./user.js";
+import { assertSameFabric, example, purls, userOf } from "./user.js";
 
 test("five Swaps take a two-purl row from 5 passes to 3, and the result downloads", async (t) => {
   const { page } = await openEditor(t);
@@ -165,4 +165,18 @@ test("the layout holds at 1024 by 700", async (t) => {
       .map((element) => element.outerHTML),
   );
   assert.deepEqual(outside, []);
+});
+
+test("a long text scrolls with few lines in the page, and follows the selection", async (t) => {
+  const { page } = await openEditor(t);
+  const user = userOf(page);
+  await user.open(purls(30, 20));
+  await page.locator(".line", { hasText: "in 3" }).hover();
+  await page.mouse.wheel(0, 1_000_000);
+  await page.locator(".line", { hasText: "out 3" }).waitFor();
+  assert.ok((await page.locator(".line").count()) < 50);
+  await user.press("Select");
+  await page.getByLabel("Line of the text").fill("900");
+  await user.press("Go to line");
+  await page.locator('.line.selected[data-line="900"]').waitFor();
 });
