@@ -10,6 +10,8 @@ use std::fmt::Write;
 
 const FILE_TITLE: &str = "; it reads: ";
 const QUOTE: &str = ";|";
+/// Editing a carried pattern opens every one of its files.
+const MOST_FILES: usize = 100;
 
 /// A pattern, with all that it needs to run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,7 +64,7 @@ impl Pattern {
                 text.extend([quoted.strip_prefix(' ').unwrap_or(quoted), "\n"]);
             }
         }
-        (!pattern.text.is_empty()).then_some(pattern)
+        (!pattern.text.is_empty() && pattern.files.len() <= MOST_FILES).then_some(pattern)
     }
 }
 

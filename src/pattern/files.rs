@@ -1,5 +1,7 @@
 //! Where KP's `savek` and `readk` go.
 
+use rustc_hash::FxHashSet;
+
 /// What standard input is called among named files.
 const INPUT: &str = "-";
 
@@ -63,27 +65,26 @@ impl Files for MemoryFiles<'_> {
 /// Notes what a run depends on: each file that it reads before it has written it.
 pub(super) struct Recorder<'a> {
     files: &'a mut dyn Files,
-    known: Vec<String>,
+    known: FxHashSet<String>,
     pub read: Vec<(String, String)>,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(files: &'a mut dyn Files) -> Recorder<'a> {
-        Recorder { files, known: Vec::new(), read: Vec::new() }
+        Recorder { files, known: FxHashSet::default(), read: Vec::new() }
     }
 }
 
 impl Files for Recorder<'_> {
     fn read(&mut self, name: Option<&str>) -> Result<String, FileError> {
         let (text, name) = (self.files.read(name)?, name.unwrap_or(INPUT).to_owned());
-        if !self.known.contains(&name) {
-            self.known.push(name.clone());
+        if self.known.insert(name.clone()) {
             self.read.push((name, text.clone()));
         }
         Ok(text)
     }
 
     fn create(&mut self, name: &str, text: &str) -> Result<(), FileError> {
-        self.files.create(name, text).inspect(|()| self.known.push(name.to_owned()))
+        self.files.create(name, text).inspect(|()| _ = self.known.insert(name.to_owned()))
     }
 }
