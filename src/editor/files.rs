@@ -61,12 +61,10 @@ impl Editor {
 
     pub(super) fn open_example(&mut self, index: usize) {
         let Some(example) = EXAMPLES.get(index) else { return };
-        let (name, text) = (example.file.to_owned(), (example.text)());
-        if Language::detect(&name, "").is_some() {
-            self.dialog = None;
-            return self.act_on_patterns(super::PatternAction::OpenCompiled(name, text));
+        if self.patterns.is_shown() && Language::detect(example.file, "").is_some() {
+            return self.open_pattern(example.file, &(example.text)(), None);
         }
-        self.open_bytes(name, text.as_bytes());
+        self.open_bytes(format!("{}.k", file_stem(example.file)), example.knitout().as_bytes());
         self.say(Verdict::note(example.advice));
     }
 

@@ -4,7 +4,7 @@ mod programs;
 
 use crate::diagnostic::Diagnostic;
 use crate::machine::profile::Profile;
-use crate::pattern::{self, Language, MemoryFiles};
+use crate::pattern::{Language, Pattern};
 
 pub struct Example {
     pub file: &'static str,
@@ -168,15 +168,15 @@ impl Example {
     pub fn knitout(&self) -> String {
         let text = (self.text)();
         match Language::detect(self.file, "") {
-            Some(language) => compile_pattern(&text, language).expect("the examples compile"),
+            Some(language) => compile_pattern(self.file, &text, language).expect("the examples compile"),
             None => text,
         }
     }
 }
 
-pub fn compile_pattern(text: &str, language: Language) -> Result<String, Diagnostic> {
-    let outcome = pattern::run(text, language, &mut MemoryFiles::default());
-    Ok(pattern::compile(outcome.knittable()?, &Profile::default())?.knitout)
+pub fn compile_pattern(name: &str, text: &str, language: Language) -> Result<String, Diagnostic> {
+    let pattern = Pattern::new(name, language, text);
+    pattern.knitout(&pattern.run().0, &Profile::SHIMA)
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

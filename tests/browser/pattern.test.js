@@ -215,6 +215,29 @@ test("a pasted or dropped pattern opens beside the typed one, which another tab 
   assert.equal(await second.area.inputValue(), SOUND_RIB);
 });
 
+test("the last lesson is done by clicking in the chart, in the smallest window", async (t) => {
+  const { page } = await openEditor(t, { context: { viewport: { width: 1024, height: 700 } } });
+  const knitter = knitterOf(page);
+  await knitter.press("Lessons");
+  await page.getByRole("link", { name: "From a pattern" }).click();
+  await knitter.pointsAt("Click a cell");
+  const clickThirdOf = async (/** @type {number} */ row) => {
+    await knitter.chart.focus();
+    const box = await knitter.chart.boundingBox();
+    assert.ok(box);
+    // The chart is 8 cells by 6, and centred with a little more room below it than above.
+    const cell = Math.floor((22 * box.height) / (6 * 22 + 54.5));
+    await page.mouse.click(box.x + box.width / 2 + 1.5 * cell, box.y + box.height / 2 + (3 - row) * cell);
+    await knitter.pointsAt(`Row ${row}, stitch 3: purl`);
+  };
+  await clickThirdOf(1);
+  await knitter.sees("One purl takes three instructions");
+  await knitter.press("Optimize");
+  await knitter.sees("two rows above");
+  await clickThirdOf(3);
+  await knitter.sees("Only its knit is left");
+});
+
 test("a large chart pans and zooms", async (t) => {
   const { page } = await openEditor(t);
   const knitter = knitterOf(page);

@@ -219,7 +219,8 @@ fn knitout_of(
             let hint = "Start it with `Note:`, `Row` or `Pattern` for rows, or with `//` for KP.";
             let unknown = || vec![error(line, "this is in neither pattern language", hint)];
             let language = Language::detect("", body).ok_or_else(unknown)?;
-            compile_pattern(body, language).map_err(|found| vec![in_lesson(found)])?
+            compile_pattern(&format!("lesson.{}", language.ending()), body, language)
+                .map_err(|found| vec![in_lesson(found)])?
         }
         _ => {
             let hint = "Name one as Open lists it, such as `rib.k`, and put nothing below it.";

@@ -39,7 +39,8 @@ pub const LESSONS: &[BuiltIn] = built_in![
     "lace",
     "half-gauge",
     "sheets",
-    "optimize"
+    "optimize",
+    "pattern"
 ];
 
 impl BuiltIn {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::editor::{Action, Combine, Format, Query, Tone};
+use crate::editor::{Action, Combine, EXAMPLES, Format, LESSONS, LessonAction, Query, Tone};
 use crate::machine::Op;
 use crate::scene::Point;
 
@@ -137,4 +137,29 @@ fn the_largest_chart_costs_no_more_than_its_pane() {
     }
     let shapes = editor.chart_scene(Place::Page, &Theme::LIGHT).0.shapes.len();
     assert!((5_000..20_000).contains(&shapes), "{shapes}");
+}
+
+#[test]
+fn a_gallery_pattern_opens_compiled_with_its_chart_or_on_the_page_that_shows() {
+    let (mut editor, index) =
+        (Editor::default(), EXAMPLES.iter().position(|it| it.file == "cable.kp").unwrap());
+    send(&mut editor, Action::OpenExample(index));
+    assert_eq!((editor.name(), editor.verdict.text.as_str()), ("cable.k", EXAMPLES[index].advice));
+    assert_eq!(editor.patterns.chart(Place::BesideProgram).unwrap().rows, 12);
+    act(&mut editor, PatternAction::Show);
+    send(&mut editor, Action::OpenExample(index));
+    assert!(editor.patterns.is_shown() && names(&editor) == ["cable.kp"]);
+}
+
+#[test]
+fn the_last_lesson_is_solved_in_the_chart_as_it_says() {
+    let mut editor = Editor::default();
+    send(&mut editor, Action::Lesson(LessonAction::Open(LESSONS.len() - 1)));
+    let step = |editor: &mut Editor, rows, columns| {
+        act(editor, PatternAction::Chart(Place::BesideProgram, ChartAction::Step { rows, columns }));
+        editor.course().unwrap().done
+    };
+    assert_eq!([(0, 0), (0, -1), (0, -1)].map(|(rows, columns)| step(&mut editor, rows, columns)), [0, 0, 1]);
+    send(&mut editor, Action::Optimize { selection: false });
+    assert_eq!([step(&mut editor, 1, 0), step(&mut editor, 1, 0)], [2, 3]);
 }
