@@ -57,7 +57,8 @@ test("an invalid file lists its errors, keeps the work, and can be mended as you
   assert.equal(await user.knitout(), before);
 
   await page.getByRole("link", { name: "Error, line 5" }).click();
-  await page.waitForFunction(() => document.querySelector("textarea")?.selectionEnd !== document.querySelector("textarea")?.selectionStart);
+  const area = await page.locator("#draft").elementHandle();
+  await page.waitForFunction((area) => area instanceof HTMLTextAreaElement && area.selectionEnd > area.selectionStart, area);
   await page.keyboard.type("rack -1");
   await user.sees("No errors");
   await user.press("Start a new proof");
