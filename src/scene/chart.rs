@@ -214,7 +214,9 @@ fn place(shape: &mut Shape, zoom: f64, corner: Point) {
         Geometry::Rect { rect, .. } => {
             let [from, to] =
                 [(rect.left, rect.top), (rect.right, rect.bottom)].map(|(x, y)| moved(Point::new(x, y)));
-            let [from, to] = [from, to].map(|at| Point::new(at.x.floor() + 0.5, at.y.floor() + 0.5));
+            // Neighbours must agree on their shared edge, whatever their rounding errors.
+            let sharp = |edge: f64| (edge + 1e-6).floor() + 0.5;
+            let [from, to] = [from, to].map(|at| Point::new(sharp(at.x), sharp(at.y)));
             *rect = Rect::between(from, to);
             return;
         }
