@@ -67,8 +67,8 @@ pub fn explain_pass(program: &Program, passes: &Passes, index: usize) -> Option<
         if kind.carriers.is_empty() { String::new() } else { format!(", with {}", carriers(program, kind)) };
     let needles = counted(pass.lines as usize, "needle", "needles");
     let what = match pass.start == pass.end {
-        true => format!("Pass {} only takes {} out of the way.", index + 1, carriers(program, kind)),
-        false => format!("Pass {} {}{} on {needles}{with}.", index + 1, work(kind.cam), way(kind.direction)),
+        true => format!("Pass {}: only takes {} out of the way.", index + 1, carriers(program, kind)),
+        false => format!("Pass {}: {}{} on {needles}{with}.", index + 1, work(kind.cam), way(kind.direction)),
     };
     let why = match index.checked_sub(1) {
         Some(before) => format!("It is a new pass because {}.", cause(program, &passes.list()[before], pass)),

@@ -7,9 +7,9 @@ use crate::machine::{Passes, Program, estimated_time, import};
 use crate::scene::{BedsPicture, Scene, Theme};
 
 /// In passes a second.
-pub const SPEEDS: [(&str, f64); 4] = [("Slow", 0.6), ("Fast", 3.0), ("Faster", 30.0), ("Fastest", 300.0)];
-/// The slowest speed that ends within this many seconds is chosen first.
-const PATIENCE: f64 = 25.0;
+pub const SPEEDS: [(&str, f64); 4] = [("Slow", 0.6), ("Fast", 5.0), ("Faster", 40.0), ("Fastest", 300.0)];
+/// In seconds.
+const PATIENCE: f64 = 20.0;
 
 pub struct Player {
     /// The original first, if the program has been rewritten.
@@ -17,8 +17,8 @@ pub struct Player {
     /// In passes.
     time: f64,
     pub is_playing: bool,
-    /// An index into [`SPEEDS`].
-    pub speed: usize,
+    /// An index into [`SPEEDS`], once the user has chosen.
+    pub chosen_speed: Option<usize>,
 }
 
 pub struct Track {
@@ -45,16 +45,12 @@ impl Editor {
             program,
             passes,
         };
-        let mut player = Player {
+        Player {
             tracks: programs.into_iter().map(track).collect(),
             time: 0.0,
             is_playing: false,
-            speed: 0,
-        };
-        let length = player.length() as f64;
-        player.speed =
-            SPEEDS.iter().position(|(_, rate)| length / rate <= PATIENCE).unwrap_or(SPEEDS.len() - 1);
-        player
+            chosen_speed: None,
+        }
     }
 }
 
@@ -67,6 +63,15 @@ impl Player {
     /// The number of the pass under way or just ended, from 1; 0 at the start.
     pub fn pass_number(&self) -> usize {
         self.time.ceil() as usize
+    }
+
+    /// Left alone, it is the slowest that soon brings the next program to its end, so that the winner of a race
+    /// can be watched before the loser is hurried along.
+    pub fn speed(&self) -> usize {
+        let ends = self.tracks.iter().map(|track| track.passes.count()).filter(|&end| end as f64 > self.time);
+        let next_end = ends.min().unwrap_or(self.length()) as f64;
+        let fitting = SPEEDS.iter().position(|(_, rate)| next_end / rate <= PATIENCE);
+        self.chosen_speed.or(fitting).unwrap_or(SPEEDS.len() - 1)
     }
 
     pub fn time(&self) -> f64 {
@@ -90,7 +95,7 @@ impl Player {
 
     pub fn advance(&mut self, seconds: f64) {
         if self.is_playing {
-            self.time = (self.time + seconds * SPEEDS[self.speed].1).min(self.length() as f64);
+            self.time = (self.time + seconds * SPEEDS[self.speed()].1).min(self.length() as f64);
             self.is_playing = !self.has_ended();
         }
     }

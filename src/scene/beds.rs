@@ -76,6 +76,7 @@ impl BedsPicture {
         }
         let racking = old_racking + (needles_racked(pass.kind.racking) - old_racking) * lead;
         let is_working = sweep > 0.0 && time <= passes.count() as f64;
+        worked.retain(|_| is_working);
         Moment { state, racking, carriage, pass: is_working.then_some((pass, direction)), worked }
     }
 

@@ -67,7 +67,7 @@ impl Stage {
         let player = self.player.borrow();
         let canvases = CANVASES.map(|id| document().get_element_by_id(id));
         let now = Shown {
-            words: (player.pass_number(), player.is_playing, player.is_between_passes(), player.speed),
+            words: (player.pass_number(), player.is_playing, player.is_between_passes(), player.speed()),
             time: player.time(),
             width: canvases[0].as_ref().map_or(0, |canvas| canvas.client_width()),
             is_dark: matches_media("(prefers-color-scheme: dark)"),
@@ -139,8 +139,8 @@ fn transport(stage: &Stage, player: &Player) -> AnyView {
 
 fn speeds(stage: &Stage, player: &Player) -> AnyView {
     let button = |(index, (name, _)): (usize, &(&str, f64))| {
-        let button = Button::new(*name).class("small").pressed(player.speed == index);
-        stage.button(button, move |player| player.speed = index)
+        let button = Button::new(*name).class("small").pressed(player.speed() == index);
+        stage.button(button, move |player| player.chosen_speed = Some(index))
     };
     div("segments", SPEEDS.iter().enumerate().map(button).collect())
 }

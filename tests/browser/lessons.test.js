@@ -46,7 +46,7 @@ test("the purl row is played with the mouse, survives a reload, and is handed in
   }
   await user.sees("Lesson complete");
   const { name, text } = await user.download("Hand in");
-  assert.deepEqual([name, JSON.parse(text).actions.length, (await user.stats()).passes], ["swap.reknit", 5, 5]);
+  assert.deepEqual([name, JSON.parse(text).steps.length, (await user.stats()).passes], ["swap.reknit", 5, 5]);
 
   await user.press("Next lesson");
   await user.sees("A swap that is refused");
@@ -89,7 +89,9 @@ test("a lesson and its player work by keyboard alone", async (t) => {
   await user.sees("a pass does only one kind of work");
   await keys("Enter");
   await user.sees("Task 3 of 3");
-  await keys("Escape", "End", "ArrowDown", "ArrowDown", "ArrowDown");
+  await keys("Escape");
+  await page.getByRole("slider", { includeHidden: true }).waitFor({ state: "detached" });
+  await keys("End", "ArrowDown", "ArrowDown", "ArrowDown");
   await user.sees("Lesson complete");
 });
 
@@ -132,7 +134,7 @@ test("a teacher's lesson is mended in the page, stays text, and needs no storage
 
   await page.evaluate(() => (location.hash = "#lesson=tangle"));
   await user.sees("Reading the tangle");
-  for (const start of ["knit - f.1", "xfer", "miss + f.2"]) await user.select(start);
+  for (const start of ["knit - f.1", "xfer", "miss + b.2"]) await user.select(start);
   await user.press("Lessons");
   await page.getByRole("link", { name: /tangle.*Done$/ }).waitFor();
 });

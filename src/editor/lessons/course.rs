@@ -3,6 +3,7 @@
 use super::goal::Goal;
 use super::route::{Move, Stage, route};
 use super::{LESSONS, Lesson, LessonTask, Tools};
+use crate::diagnostic::counted;
 use crate::editor::files::file_stem;
 use crate::editor::{
     Action, BadFile, Combine, Dialog, Editor, Finding, Panel, Query, Rewrite, Selection, Verdict,
@@ -200,9 +201,9 @@ impl Editor {
         let mut going_back = here(Move::Watch);
         let is_present = |program: &Program| program.iter().eq(self.history.proof().program().iter());
         let course = self.course.as_mut()?;
-        let (lesson, goal) = (&course.lesson, &course.lesson.tasks[course.done].goal);
+        let (lesson, task) = (&course.lesson, course.done);
         if !course.route.iter().any(|stage| is_present(&stage.before)) {
-            course.route = route(lesson, goal, self.history.proof()).unwrap_or_default();
+            course.route = route(lesson, task, self.history.proof()).unwrap_or_default();
         }
         if let Some(stage) = course.route.iter().rfind(|stage| is_present(&stage.before)) {
             return Some(stage.clone());
@@ -211,7 +212,7 @@ impl Editor {
         let start = self.history.start_of(present);
         let mut earlier = (start..present).rev().take(MOST_STEPS_BACK).chain([start]);
         let leads_on =
-            |&at: &usize| self.history.proof_at(at).and_then(|it| route(lesson, goal, &it)).is_some();
+            |&at: &usize| self.history.proof_at(at).and_then(|it| route(lesson, task, &it)).is_some();
         going_back.next = Move::GoBack(earlier.find(leads_on).filter(|&at| at < present)?);
         Some(going_back)
     }
@@ -226,10 +227,11 @@ impl Editor {
         }
         let stage = self.next_stage();
         let words = match stage.as_ref().map(|stage| (stage, &stage.next)) {
-            Some((_, Move::GoBack(entry))) => match self.history.index() - entry {
-                1 => "No way on is known from here. Press Undo.".to_owned(),
-                steps => format!("No way on is known from here. Press Undo {steps} times."),
-            },
+            Some((_, Move::GoBack(entry))) => {
+                let times = counted(self.history.index() - entry, "time", "times");
+                let culprit = self.history.entries()[entry + 1].title();
+                format!("“{culprit}” led away from the goal. Press Undo {times}, to take it back.")
+            }
             Some((stage, Move::Select(wanted))) => {
                 self.hovered = self.program().get(wanted[0]).map(|first| first.id);
                 self.hovered.into_iter().for_each(|id| self.reveal(id));

@@ -2,7 +2,7 @@
 
 use super::route::{Move, Stage};
 use crate::diagnostic::counted;
-use crate::editor::{Rewrite, pass_change, rule_card};
+use crate::editor::{Rewrite, grouped, rule_card};
 use crate::machine::{Op, Program, stats};
 use crate::schedule::Rule;
 
@@ -90,7 +90,7 @@ impl Stage {
         let (before, after) = (stats(&self.before), stats(&self.after));
         match &self.next {
             _ if after.passes < before.passes => {
-                format!(" That gives {}.", pass_change(before.passes, after.passes))
+                format!(" The passes go from {} to {}.", grouped(before.passes), grouped(after.passes))
             }
             _ if after.xfers < before.xfers => {
                 format!(" That saves {}.", counted(before.xfers - after.xfers, "transfer", "transfers"))

@@ -5,7 +5,7 @@ use super::goal::{Goal, Measure, Target, gauge_shortfalls, needle_of, span_of, w
 use super::{Lesson, Tools};
 use crate::editor::Rewrite;
 use crate::kernel::Proof;
-use crate::machine::{Id, Instruction, Op, Passes, Program, StitchKind};
+use crate::machine::{Id, Instruction, Op, Passes, Program};
 use crate::schedule::{Rule, TimeDrag, apply_rule, optimize};
 use crate::tangle::other_order;
 
@@ -41,10 +41,11 @@ struct Route<'a> {
     stages: Vec<Stage>,
 }
 
-pub fn route(lesson: &Lesson, goal: &Goal, proof: &Proof) -> Option<Vec<Stage>> {
+/// `task` is an index.
+pub fn route(lesson: &Lesson, task: usize, proof: &Proof) -> Option<Vec<Stage>> {
     let mut route = Route { lesson, proof: proof.clone(), stages: Vec::new() };
     let program = proof.program();
-    match goal {
+    match &lesson.tasks[task].goal {
         Goal::Select(ids) => route.note(Move::Select(route.positions(ids)?)),
         Goal::SelectPass(index) => {
             work_of_pass(program, &Passes::of(program), *index).filter(|work| !work.is_empty())?;
@@ -64,9 +65,15 @@ pub fn route(lesson: &Lesson, goal: &Goal, proof: &Proof) -> Option<Vec<Stage>> 
         Goal::Watch => route.note(Move::Watch),
         Goal::Reach(targets) => {
             // Implied misses are left alone unless they are what stands in the way.
-            let mut tries =
-                [false, true].into_iter().filter_map(|implied| route.clone().reach(targets, implied));
-            return tries.next();
+            let direct = [false, true].into_iter().find_map(|implied| route.clone().reach(targets, implied));
+            // A task may build on earlier ones, whose work has been undone.
+            let by_way_of_earlier_tasks = || {
+                lesson.tasks[..=task].iter().try_fold(route.clone(), |route, task| match &task.goal {
+                    Goal::Reach(targets) => route.reach(targets, false),
+                    _ => Some(route),
+                })
+            };
+            route = direct.or_else(by_way_of_earlier_tasks)?;
         }
     }
     Some(route.stages)
@@ -128,12 +135,12 @@ impl Route<'_> {
         Some(())
     }
 
-    fn reach(mut self, targets: &[Target], merges_implied: bool) -> Option<Vec<Stage>> {
+    fn reach(mut self, targets: &[Target], merges_implied: bool) -> Option<Self> {
         let (counts, places): (Vec<Target>, Vec<Target>) =
             targets.iter().partition(|target| matches!(target, Target::AtMost(..)));
-        // A stitch that Conjugate has moved by itself is at another racking, and would not keep up with its needle.
+        // A loop that is away on some trip would not keep up with its needle.
         while places.iter().any(|&target| matches!(target, Target::Gauge(_)) && !self.holds(target))
-            && (0..self.program().len()).any(|at| self.rule(Rule::Unconjugate, &[at]).is_some())
+            && self.cancel(Measure::Transfers, false, &[]).is_some()
         {}
         for &target in &places {
             while !self.holds(target) {
@@ -151,12 +158,12 @@ impl Route<'_> {
             if self.program().len() > 2 * MOST_BY_HAND {
                 continue;
             }
-            while !self.holds(target) && self.cancel(measure, merges_implied, places.is_empty()).is_some() {}
+            while !self.holds(target) && self.cancel(measure, merges_implied, &places).is_some() {}
             if measure == Measure::Passes {
                 self.reorder(target)?;
             }
         }
-        targets.iter().all(|&target| self.holds(target)).then_some(self.stages)
+        targets.iter().all(|&target| self.holds(target)).then_some(self)
     }
 
     /// One move toward a target that says where or when something is.
@@ -211,11 +218,13 @@ impl Route<'_> {
         })
     }
 
-    /// Removes some transfers or misses.
-    fn cancel(&mut self, measure: Measure, merges_implied: bool, may_move_stitches: bool) -> Option<()> {
+    /// Removes some transfers or misses, and keeps `places` true.
+    fn cancel(&mut self, measure: Measure, merges_implied: bool, places: &[Target]) -> Option<()> {
         let all = self.program().to_vec();
         let wants_transfers = measure != Measure::Misses;
-        if wants_transfers && self.squish().is_some() {
+        // First, since a Squish would spoil the shape that Move back looks for.
+        let move_back = |route: &mut Self, at| route.rule(Rule::Unconjugate, &[at]);
+        if wants_transfers && self.at_some_stitch(places, &move_back).or_else(|| self.squish()).is_some() {
             return Some(());
         }
         let mut pairs = opposite_misses(&all).filter(|pair| {
@@ -225,17 +234,25 @@ impl Route<'_> {
         if pairs.any(|pair| self.rule(Rule::Merge, &pair).is_some()) {
             return Some(());
         }
-        let mut stitches = all.iter().enumerate().filter(|_| wants_transfers && may_move_stitches);
-        stitches.find_map(|(at, instruction)| {
-            let Op::Stitch(stitch) = instruction.op else { return None };
-            self.rule(Rule::Unconjugate, &[at]).or_else(|| {
-                let mut slid = Some(self.clone()).filter(|_| stitch.kind == StitchKind::Tuck)?;
-                slid.rule(Rule::Slide, &[at])?;
-                slid.squish()?;
-                *self = slid;
-                Some(())
-            })
-        })
+        let slide = |route: &mut Self, at| route.rule(Rule::Slide, &[at]).and_then(|()| route.squish());
+        wants_transfers.then(|| self.at_some_stitch(places, &slide))?
+    }
+
+    /// Makes `moves` at the first stitch where they can all be made and leave `places` true.
+    fn at_some_stitch(
+        &mut self,
+        places: &[Target],
+        moves: &dyn Fn(&mut Self, usize) -> Option<()>,
+    ) -> Option<()> {
+        let is_stitch = |(_, it): &(usize, &Instruction)| matches!(it.op, Op::Stitch(_) | Op::Drop(_));
+        let found = self.program().iter().enumerate().filter(is_stitch).find_map(|(at, _)| {
+            let mut tried = Route { lesson: self.lesson, proof: self.proof.clone(), stages: Vec::new() };
+            moves(&mut tried, at)?;
+            places.iter().all(|&place| tried.holds(place)).then_some(tried)
+        })?;
+        self.stages.extend(found.stages);
+        self.proof = found.proof;
+        Some(())
     }
 
     /// The nearest pair that goes out and back, or else a transfer with nothing to move.

@@ -64,7 +64,8 @@ fn drag(editor: &mut Editor, position: usize, columns: f64, rows: f64) {
 fn follow_hint(editor: &mut Editor) -> String {
     act(editor, LessonAction::Hint);
     let words = editor.course().unwrap().hint.clone().unwrap();
-    match editor.next_stage().unwrap_or_else(|| panic!("{words}")).next {
+    let stage = editor.next_stage();
+    match stage.unwrap_or_else(|| panic!("{}, task {}: {words}", editor.name(), done(editor) + 1)).next {
         Move::Select(positions) => select(editor, &positions),
         Move::SelectPass(index) => send(editor, Action::Select(Query::Pass(index), Combine::Replace)),
         Move::Drag(moved, to) => {
@@ -115,7 +116,7 @@ fn every_lesson_is_solved_by_following_its_hints_and_handed_in() {
     }
 }
 
-fn wander(editor: &mut Editor, rng: &mut Rng, steps: usize) {
+fn wander(editor: &mut Editor, rng: &mut Rng, steps: usize, changes_needles: bool) {
     let goal = editor.history().index() + steps;
     for _ in 0..steps * 40 {
         let first = rng.usize(..editor.program().len() - 1);
@@ -125,7 +126,13 @@ fn wander(editor: &mut Editor, rng: &mut Rng, steps: usize) {
             1 if rng.bool() => Action::MoveSideways(if rng.bool() { 1 } else { -1 }),
             _ => Action::Apply(Rule::ALL[rng.usize(..Rule::ALL.len())]),
         };
-        send(editor, action);
+        let is_sideways = matches!(
+            action,
+            Action::MoveSideways(_) | Action::Apply(Rule::ConjugateLeft | Rule::ConjugateRight)
+        );
+        if changes_needles || !is_sideways {
+            send(editor, action);
+        }
         if editor.history().index() >= goal {
             break;
         }
@@ -143,13 +150,17 @@ fn hints_lead_home_from_wherever_the_learner_has_wandered() {
                     follow_hint(&mut editor);
                 }
             }
-            wander(&mut editor, &mut rng, 1 + seed as usize % 6);
+            let changes_needles = seed % 3 == 0;
+            wander(&mut editor, &mut rng, 1 + seed as usize % 7, changes_needles);
             let has_retreated = solve(&mut editor).iter().any(|hint| hint.contains("Undo"));
-            (runs, retreats) = (runs + 1, retreats + usize::from(has_retreated));
+            // For a stitch that has strayed to another needle, Undo is good advice.
+            if !changes_needles {
+                (runs, retreats) = (runs + 1, retreats + usize::from(has_retreated));
+            }
         }
     }
     println!("{retreats} of {runs} went back");
-    assert!(retreats * 4 < runs, "{retreats} of {runs} went back");
+    assert!(retreats * 10 < runs, "{retreats} of {runs} went back");
 }
 
 #[test]
