@@ -69,6 +69,9 @@ fn describe(step: &Step, program: &Program) -> String {
         Step::Respace { scale } => {
             format!("by {}/{}, shifted {:+}", scale.numerator, scale.denominator, scale.offset)
         }
+        Step::Reseat { stitches, by } => {
+            format!("{} by {by:+}", counted(stitches.len(), "stitch", "stitches"))
+        }
         Step::Shift { carriers, by } => {
             let names: Vec<&str> = carriers.iter().map(|&carrier| source.carrier_name(carrier)).collect();
             format!("carrier {} by {by:+}", names.join(", "))

@@ -83,6 +83,11 @@ pub enum Step {
         carriers: Vec<Carrier>,
         by: i32,
     },
+    /// Slides whole columns of stitches sideways, with the transfers and drops of their loops.
+    Reseat {
+        stitches: Vec<usize>,
+        by: i32,
+    },
 }
 
 /// A program that makes the same fabric as the one that the proof started from.
@@ -133,6 +138,7 @@ impl Proof {
             old.splice(edit.window, edit.replacement)?
                 .ok_or_else(|| Refusal::of(Condition::EndStateDiffers, []))
         };
+        let whole = |proposed: Program| layers::same_in_every_layer(old, proposed);
         let program = match step {
             Step::Swap { start, ref order } => local(swap::swap(old, start, order)?)?,
             Step::Rerack { ref rackings } => local(swap::rerack(old, rackings)?)?,
@@ -147,10 +153,9 @@ impl Proof {
             Step::Conjugate { stitch, toward } => local(conjugate::conjugate(old, stitch, toward)?)?,
             Step::Unconjugate { stitch, toward } => local(conjugate::unconjugate(old, stitch, toward)?)?,
             Step::Swing { stitch, toward } => local(conjugate::swing(old, stitch, toward)?)?,
-            Step::Respace { scale } => layers::same_in_every_layer(old, renumber::respace(old, scale)?)?,
-            Step::Shift { ref carriers, by } => {
-                layers::same_in_every_layer(old, renumber::shift(old, carriers, by)?)?
-            }
+            Step::Respace { scale } => whole(renumber::respace(old, scale)?)?,
+            Step::Shift { ref carriers, by } => whole(renumber::shift(old, carriers, by)?)?,
+            Step::Reseat { ref stitches, by } => whole(renumber::reseat(old, stitches, by)?)?,
         };
         let latest = Some(Arc::new(Link { step, earlier: self.latest.clone() }));
         Ok(Proof { program, latest, length: self.length + 1 })
@@ -173,6 +178,7 @@ impl Step {
             Step::Swing { .. } => "Swing",
             Step::Respace { .. } => "Respace",
             Step::Shift { .. } => "Shift",
+            Step::Reseat { .. } => "Reseat",
         }
     }
 }

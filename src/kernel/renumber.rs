@@ -2,11 +2,11 @@
 //!
 //! This file only proposes the new program. `layers` decides whether it is the same fabric.
 
-use super::{Condition, Refusal, require};
+use super::{Condition, Refusal, require, window_of};
 use crate::knitout::MAX_NEEDLE;
 use crate::machine::{
-    Carrier, Direction, Fault, Id, Instruction, MAX_CARRIERS, MAX_INSTRUCTIONS, Needle, Op, Program, State,
-    Stitch, StitchKind,
+    Carrier, Direction, Fault, Id, Instruction, Loop, MAX_CARRIERS, MAX_INSTRUCTIONS, Needle, Op, Program,
+    State, Stitch, StitchKind,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -98,14 +98,26 @@ fn doubled_misses(program: &Program, scale: Scale) -> FxHashSet<Id> {
 }
 
 pub(super) fn shift(program: &Program, carriers: &[Carrier], by: i32) -> Result<Program, Refusal> {
-    // An empty needle goes with the piece that last used it.
+    slide(program, by, |owner| carriers.contains(&owner.carrier))
+}
+
+pub(super) fn reseat(program: &Program, stitches: &[usize], by: i32) -> Result<Program, Refusal> {
+    window_of(program, stitches, 0)?;
+    let moved: FxHashSet<Id> =
+        stitches.iter().filter_map(|&position| Some(program.get(position)?.id)).collect();
+    slide(program, by, |owner| moved.contains(&owner.stitch))
+}
+
+/// An instruction's owner is the loop that it makes or, if it has no carrier, the loop that it finds.
+/// An empty needle goes with the work that last used it.
+fn slide(program: &Program, by: i32, is_moved: impl Fn(Loop) -> bool) -> Result<Program, Refusal> {
     let mut was_moved = FxHashMap::default();
     let place = |instruction: &Instruction, state: &State| {
         let (needle, target) = instruction.op.needles();
-        let owner =
-            instruction.op.carriers().first().or_else(|| Some(&state.loops(needle?).first()?.carrier));
+        let made = instruction.op.carriers().first().map(|&carrier| Loop { stitch: instruction.id, carrier });
+        let owner = made.or_else(|| state.loops(needle?).first().copied());
         let used = || [needle, target].iter().find_map(|needle| was_moved.get(&(*needle)?).copied());
-        let moves = owner.map(|carrier| carriers.contains(carrier)).or_else(used).unwrap_or(false);
+        let moves = owner.map(&is_moved).or_else(used).unwrap_or(false);
         was_moved.extend([needle, target].into_iter().flatten().map(|needle| (needle, moves)));
         Some(Scale::shift(if moves { by } else { 0 }))
     };

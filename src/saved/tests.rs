@@ -8,7 +8,7 @@ fn every_rule() -> (Saved, Proof) {
     let body = "inhook 1\ntuck + f1 1\ntuck + f3 1\nxfer f3 b3\nreleasehook 1\nknit - b3 1 ;a purl\nknit - f1 1\nouthook 1\n";
     let source = format!("{HEADER}{body}drop f1\ndrop b3\n");
     let start = Proof::start(load(&source));
-    let steps: [fn(&Proof) -> Step; 14] = [
+    let steps: [fn(&Proof) -> Step; 15] = [
         |_| Step::Unmerge { before: 2, carrier: Carrier(0), direction: Direction::Left },
         |_| Step::Merge { misses: vec![2, 3] },
         |_| Step::Slide { tucks: vec![3] },
@@ -23,6 +23,10 @@ fn every_rule() -> (Saved, Proof) {
         |_| Step::Shift { carriers: vec![Carrier(0)], by: 3 },
         |_| Step::Unmerge { before: 1, carrier: Carrier(0), direction: Direction::Left },
         |_| Step::Trim { miss: 1 },
+        |proof| Step::Reseat {
+            stitches: vec![find(proof.program(), "tuck", 0), find(proof.program(), "knit", 1)],
+            by: -2,
+        },
     ];
     let run = |from: &Proof, steps: &[fn(&Proof) -> Step]| {
         steps.iter().fold(from.clone(), |proof, step| proof.apply(step(&proof)).unwrap())
@@ -53,7 +57,7 @@ fn saved_work_opens_as_it_was() {
         assert!(is_saved_file(&text));
         let (opened, proofs) = Saved::open(&text).unwrap();
         assert_eq!(opened, saved);
-        assert_eq!(proofs.iter().map(Proof::step_count).collect::<Vec<_>>(), [0, 2, 14]);
+        assert_eq!(proofs.iter().map(Proof::step_count).collect::<Vec<_>>(), [0, 2, 15]);
         assert_eq!(proofs[2].program().to_vec(), end.program().to_vec());
     }
 }

@@ -2,7 +2,7 @@
 ;;Carriers: 1 2 3 4 5 6 7 8 9 10
 inhook 1
 rack 0.25
-tuck + f5 1
+tuck + f3 1
 rack 0
 tuck + b9 1
 rack 2
@@ -10,7 +10,7 @@ xfer fs14 b12
 releasehook 1
 knit - b9 1 ;a purl
 rack 0
-knit - f5 1
+knit - f3 1
 outhook 1
 drop b9
-drop f5
+drop f3

@@ -21,6 +21,9 @@ pub fn move_sideways(proof: &Proof, selection: &[usize], by: i32) -> Result<Proo
     if columns.is_empty() {
         return Err(Rejection::plain("select knits, tucks or drops to move across needles"));
     }
+    if let Some(reseated) = reseat(proof, selection, by) {
+        return Ok(reseated);
+    }
     let mut proof = proof.clone();
     for stitches in columns.values() {
         for _ in 0..by.unsigned_abs() {
@@ -28,6 +31,19 @@ pub fn move_sideways(proof: &Proof, selection: &[usize], by: i32) -> Result<Proo
         }
     }
     Ok(proof)
+}
+
+/// A column that is selected from its cast-on up needs no transfer at all, even where yarn floats past it or
+/// its loops change beds. Tidying after Conjugate could not remove those.
+fn reseat(proof: &Proof, selection: &[usize], by: i32) -> Option<Proof> {
+    let program = proof.program();
+    let is_stitch =
+        |at: &usize| program.get(*at).is_some_and(|instruction| matches!(instruction.op, Op::Stitch(_)));
+    let stitches: Vec<usize> = selection.iter().copied().filter(is_stitch).collect();
+    // The step reads the whole program, so it is tried only if the selection does start a column.
+    let first = *stitches.first().filter(|_| by != 0)?;
+    let starts_column = program.state_at(first).is_empty(program.get(first)?.op.needles().0?);
+    starts_column.then(|| proof.apply(Step::Reseat { stitches, by }).ok())?
 }
 
 fn move_column(proof: &Proof, stitches: &[(Id, Racking)], toward: Direction) -> Result<Proof, Rejection> {

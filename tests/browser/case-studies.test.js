@@ -58,7 +58,7 @@ test("half gauge: a needle's stitches are dragged aside, and then the sheet is r
   await user.hears("Move 1 right");
   const moved = await exported();
   assert.deepEqual(needles(moved, "f"), [1, 2, 3, 4, 5, 7]);
-  assert.doesNotMatch(moved.slice(moved.indexOf("knit - f7"), moved.lastIndexOf("knit + f7")), /xfer/);
+  assert.doesNotMatch(moved, /xfer/);
 
   await user.press("Undo");
   await user.press("Rearrange");

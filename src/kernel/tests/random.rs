@@ -3,7 +3,7 @@
 use crate::kernel::{Proof, Scale, Step};
 use crate::machine::testing::{corpus, load, random_text, referee};
 use crate::machine::{
-    Bed, Carrier, Direction, Needle, Op, Passes, Program, Racking, actual_text, conflict, stats,
+    Bed, Carrier, Direction, Instruction, Needle, Op, Passes, Program, Racking, actual_text, conflict, stats,
 };
 use crate::tangle::{Verdict, compare, floating_tucks};
 use fastrand::Rng;
@@ -141,6 +141,26 @@ fn whole_piece_rules_keep_the_fabric() {
         (30..270).contains(&packed) && (30..270).contains(&shifted),
         "{packed} packed, {shifted} shifted"
     );
+}
+
+#[test]
+fn reseating_keeps_the_fabric() {
+    let mut cases = Vec::new();
+    for seed in 0..600 {
+        let (text, mut rng) = (random_text(seed), Rng::with_seed(seed));
+        let spread = Step::Respace { scale: Scale { numerator: 2, denominator: 1, offset: 0 } };
+        let proof = Proof::start(load(&text)).apply(spread).unwrap();
+        let columns = rng.i32(-2..12)..rng.i32(4..20);
+        let is_picked =
+            |i: &Instruction| matches!(i.op, Op::Stitch(_)) && columns.contains(&i.column().unwrap());
+        let stitches =
+            proof.program().iter().enumerate().filter(|(_, i)| is_picked(i)).map(|(at, _)| at).collect();
+        if let Ok(moved) = proof.apply(Step::Reseat { stitches, by: [-3, -1, 1, 2][rng.usize(..4)] }) {
+            cases.push((format!("seed {seed}"), text, moved.program().clone()));
+        }
+    }
+    assert!((30..500).contains(&cases.len()), "{}", cases.len());
+    assert_all_same(&cases);
 }
 
 /// Three narrow sheets, each with a carrier of its own, knitted in turns on either bed.

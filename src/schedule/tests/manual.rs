@@ -44,6 +44,37 @@ fn a_whole_column_moves_with_no_transfer_and_no_extra_pass() {
 }
 
 #[test]
+fn a_column_with_floats_and_purls_moves_with_no_new_transfer() {
+    let sheet = |edge: i32| {
+        let purl = format!("xfer f{edge} b{edge}|knit - b{edge} 1|xfer b{edge} f{edge}");
+        format!(
+            "in 1|tuck - f{edge} 1|tuck - f1 1|tuck + f2 1|{purl}|knit - f2 1|knit - f1 1|knit + f{edge} 1|out 1|drop f{edge}"
+        )
+    };
+    let proof = start(&sheet(3));
+    let column: Vec<usize> = (0..proof.program().len())
+        .filter(|&at| proof.program().get(at).unwrap().column() == Some(3))
+        .collect();
+    assert_eq!(body(&move_sideways(&proof, &column, 4).unwrap()), sheet(7));
+}
+
+#[test]
+fn the_top_of_a_column_moves_with_one_shift() {
+    for bed in ["f", "b"] {
+        let rows = |edge: i32| {
+            format!("knit - {bed}{edge} 1|knit - {bed}1 1|knit + {bed}1 1|knit + {bed}{edge} 1|").repeat(2)
+        };
+        let proof = start(&format!("in 1|tuck + {bed}1 1|tuck + {bed}2 1|{}out 1|drop {bed}2", rows(2)));
+        let top: Vec<usize> = (3..proof.program().len())
+            .filter(|&at| proof.program().get(at).unwrap().column() == Some(2))
+            .collect();
+        let moved = move_sideways(&proof, &top, 1).unwrap();
+        assert!(body(&moved).ends_with(&format!("{}out 1|drop {bed}3", rows(3))), "{}", body(&moved));
+        assert_eq!(stats(moved.program()).xfers, 2);
+    }
+}
+
+#[test]
 fn swap_takes_two_instructions_or_two_blocks() {
     let proof = start("drop f1|drop f2|drop f3|xfer f4 b4|xfer f5 b5");
     let swapped = |selection: &[usize]| {
