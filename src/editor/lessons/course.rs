@@ -13,6 +13,8 @@ use crate::schedule::TimeDrag;
 
 /// How many of the latest steps a hint looks back through, before it tries the start.
 const MOST_STEPS_BACK: usize = 20;
+/// The least zoom at which the tangle shows the labels that a hint quotes.
+const LABELLED: f64 = 0.38;
 
 #[derive(Clone, Debug)]
 pub enum LessonAction {
@@ -54,6 +56,8 @@ pub struct Course {
     document: u32,
     /// The revision that the hint is about.
     revision: u64,
+    /// Those of the program at that revision.
+    columns: Option<(i32, i32)>,
     /// Kept while it is followed, since a route found afresh after each move could go in circles.
     route: Vec<Stage>,
 }
@@ -135,6 +139,7 @@ impl Editor {
             was_shown: false,
             document: self.history.document().number,
             revision: self.revision,
+            columns: self.program().columns(),
             route: Vec::new(),
         });
     }
@@ -178,9 +183,17 @@ impl Editor {
 
     /// Called after every action that can change what a goal looks at.
     pub(in crate::editor) fn judge_lesson(&mut self) {
-        let revision = self.revision;
+        let (revision, columns) = (self.revision, self.program().columns());
+        let is_in_hand = self.course_in_hand().is_some();
+        if !is_in_hand && self.course.as_ref().is_some_and(|course| course.task().is_none()) {
+            return self.act_on_lesson(LessonAction::Leave);
+        }
         if let Some(course) = self.course.as_mut().filter(|course| course.revision != revision) {
             (course.hint, course.revision) = (None, revision);
+            // A learner should not have to go looking for work that has moved off the edge.
+            if std::mem::replace(&mut course.columns, columns) != columns && is_in_hand {
+                self.reset_view();
+            }
         }
         while let (Some(course), Some(goal)) = (self.course_in_hand(), self.present_goal()) {
             if !goal.is_met(&course.lesson.start, self) {
@@ -247,6 +260,10 @@ impl Editor {
                 "No way to this goal is known, even from the start. The lesson may ask too much.".to_owned()
             }
         };
+        if words.contains('`') && self.viewport.zoom() < LABELLED {
+            self.zoom(None, LABELLED / self.viewport.zoom());
+            self.hovered.or(self.cursor).into_iter().for_each(|id| self.reveal(id));
+        }
         self.panel = Panel::Lesson;
         self.course.iter_mut().for_each(|course| course.hint = Some(words.clone()));
         stage.is_some()

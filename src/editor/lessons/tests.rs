@@ -200,6 +200,8 @@ fn no_shortcut_does_a_lesson_by_hand() {
     assert!(editor.course_in_hand().is_none());
     act(&mut editor, LessonAction::Return);
     solve(&mut editor);
+    open(&mut editor, "mine.k", HEADER);
+    assert!(editor.course().is_none(), "a finished lesson has nothing to go back to");
 }
 
 #[test]
