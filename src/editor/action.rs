@@ -87,6 +87,11 @@ pub enum Action {
     Lesson(LessonAction),
     ChooseMachine(Option<Profile>),
     EditDraft(String),
+    /// One that was kept with the work now open.
+    RestoreDraft {
+        name: String,
+        text: String,
+    },
     UseDraft,
     DiscardDraft,
 

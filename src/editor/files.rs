@@ -33,7 +33,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn is_changed(&self) -> bool {
+    fn is_changed(&self) -> bool {
         self.version > 0
     }
 }
@@ -45,6 +45,11 @@ impl Editor {
 
     pub fn draft(&self) -> Option<&Draft> {
         self.draft.as_ref()
+    }
+
+    /// The draft of the present document, if there is anything in it to lose.
+    pub fn unfinished_draft(&self) -> Option<&Draft> {
+        self.draft().filter(|draft| draft.is_changed() && draft.document == self.history.document().number)
     }
 
     pub(super) fn open_bytes(&mut self, name: String, bytes: &[u8]) {
@@ -142,13 +147,22 @@ impl Editor {
         let document = self.history.document().number;
         if let Some(BadFile { name, text, found }) = self.bad_file.take() {
             self.draft = Some(Draft { name, text, found: Some(found), version: 1, document });
-        } else if !self.draft.as_ref().is_some_and(|draft| draft.is_changed() && draft.document == document) {
+        } else if self.unfinished_draft().is_none() {
             let (name, text) = (self.name().to_owned(), listing(self.program(), self.text.dialect).text);
             self.draft = Some(Draft { name, text, found: Some(Vec::new()), version: 0, document });
         }
     }
 
+    pub(super) fn restore_draft(&mut self, name: String, text: String) {
+        let document = self.history.document().number;
+        self.draft = Some(Draft { name, text: String::new(), found: None, version: 0, document });
+        self.edit_draft(text);
+    }
+
     pub(super) fn discard_draft(&mut self) {
+        if self.unfinished_draft().is_some() {
+            self.effects.push(Effect::Autosave);
+        }
         (self.draft, self.dialog) = (None, None);
     }
 
@@ -157,6 +171,7 @@ impl Editor {
         (draft.text, draft.found, draft.version) = (text.clone(), None, draft.version + 1);
         let is_small = text.lines().count() <= SMALL_PROGRAM;
         let job = Job { revision: draft.version, source: text, steps: Vec::new(), task: Task::CheckDraft };
+        self.effects.push(Effect::Autosave);
         if is_small {
             self.finish(job.revision, job.run(&mut |_| ()))
         } else {

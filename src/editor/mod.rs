@@ -237,6 +237,7 @@ impl Editor {
             Action::CloseComparison => self.close_comparison(),
             Action::ChooseMachine(machine) => self.choose_machine(machine),
             Action::EditDraft(text) => self.edit_draft(text),
+            Action::RestoreDraft { name, text } => self.restore_draft(name, text),
             Action::UseDraft => self.use_draft(),
             Action::DiscardDraft => self.discard_draft(),
 

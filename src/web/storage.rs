@@ -5,7 +5,7 @@
 
 use super::app::App;
 use super::widgets::listen;
-use crate::editor::{Action, Draft, Tone, Verdict};
+use crate::editor::{Action, Tone, Verdict};
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Promise};
 use leptos::prelude::*;
@@ -15,7 +15,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{DomException, IdbDatabase, IdbObjectStore, IdbRequest, IdbTransaction, IdbTransactionMode};
 
-/// The saved files, and a short summary of each that can be listed without reading them.
+/// The saved files with their drafts, and a short summary of each that can be listed without reading them.
 const STORES: [&str; 2] = ["work", "summaries"];
 const MOST_RECORDS: usize = 30;
 /// In the tab's own storage, which a duplicate of the tab inherits: the key that it read or wrote last.
@@ -40,6 +40,12 @@ pub struct Summary {
     undone: usize,
     /// In milliseconds since 1970.
     pub time: f64,
+}
+
+struct Record {
+    json: String,
+    /// The name and text of an unfinished draft.
+    draft: Option<(String, String)>,
 }
 
 pub struct Storage {
@@ -74,10 +80,12 @@ impl Storage {
             }
         });
         listen(&window(), "beforeunload", move |event| {
+            super::text_editor::take_text(app);
             app.storage.save_now(app);
             let has_steps = app.read(|editor| editor.history().actions().next().is_some());
-            let has_draft = app.read(|editor| editor.draft().is_some_and(Draft::is_changed));
-            if has_draft || (has_steps && matches!(app.storage.status.get_untracked(), Status::Failed(_))) {
+            let has_draft = app.read(|editor| editor.unfinished_draft().is_some());
+            let status = app.storage.status.get_untracked();
+            if (has_draft && status != Status::Saved) || (has_steps && matches!(status, Status::Failed(_))) {
                 event.prevent_default();
             }
         });
@@ -89,9 +97,9 @@ impl Storage {
         let Some(summary) = summaries.iter().find(|summary| summary.key == last).or(summaries.first()) else {
             return;
         };
-        let Some(json) = self.load(&summary.key).await else { return };
+        let Some(record) = self.load(&summary.key).await else { return };
         // The user may have begun something meanwhile.
-        if app.read(|editor| editor.revision()) == 0 && self.open(app, summary, json) {
+        if app.read(|editor| editor.revision()) == 0 && self.open(app, summary, record) {
             let number = app.read(|editor| editor.history().document().number);
             if summary.key == self.freed_key {
                 self.keys.borrow_mut().insert(number, summary.key.clone());
@@ -101,7 +109,7 @@ impl Storage {
 
     pub async fn reopen(&self, app: App, summary: &Summary) {
         match self.load(&summary.key).await {
-            Some(json) => _ = self.open(app, summary, json),
+            Some(record) => _ = self.open(app, summary, record),
             None => {
                 app.send(Action::Say(Verdict::refused("that work is no longer in this browser's storage")))
             }
@@ -109,16 +117,21 @@ impl Storage {
     }
 
     /// What has just been read needs no writing until it changes.
-    fn open(&self, app: App, summary: &Summary, json: String) -> bool {
+    fn open(&self, app: App, summary: &Summary, Record { json, draft }: Record) -> bool {
         let before = app.read(|editor| editor.revision());
         app.send(Action::Open { name: summary.name.clone(), bytes: json.into_bytes() });
         let is_open = app.read(|editor| editor.revision()) != before;
         if is_open {
-            let news = app.read(|editor| format!("Restored from this browser. {}", editor.verdict().text));
+            let mut news =
+                app.read(|editor| format!("Restored from this browser. {}", editor.verdict().text));
             if summary.undone > 0 {
                 app.send(Action::GoToEntry(
                     app.read(|editor| editor.history().index().saturating_sub(summary.undone)),
                 ));
+            }
+            if let Some((name, text)) = draft {
+                app.send(Action::RestoreDraft { name, text });
+                news += " The changes that you were typing are under Edit text.";
             }
             remember(LAST_KEY, &summary.key);
             self.is_unsaved.set(false);
@@ -153,17 +166,24 @@ impl Storage {
             Array::of4(&(&key).into(), &(&saved.name).into(), &steps.into(), &js_sys::Date::now().into());
         summary.push(&(undone as f64).into());
         let json = saved.to_json();
+        let draft = app.read(|editor| {
+            editor.unfinished_draft().map(|draft| Array::of2(&(&draft.name).into(), &(&draft.text).into()))
+        });
         spawn_local(async move {
-            let written = app.storage.write(&key, &[json.into(), summary.into()]).await;
+            let written = app.storage.write(&key, &[json.into(), summary.into()], draft).await;
             app.storage.report(app, written.err());
         });
     }
 
-    async fn write(&self, key: &str, values: &[JsValue; 2]) -> Result<(), JsValue> {
+    async fn write(&self, key: &str, values: &[JsValue; 2], draft: Option<Array>) -> Result<(), JsValue> {
         let (transaction, stores) = self.begin(IdbTransactionMode::Readwrite).await?;
         for (store, value) in stores.iter().zip(values) {
             store.put_with_key(value, &key.into())?;
         }
+        match draft {
+            Some(draft) => stores[0].put_with_key(&draft, &draft_key(key))?,
+            None => stores[0].delete(&draft_key(key))?,
+        };
         remember(LAST_KEY, key);
         let ended = Promise::new(&mut |resolve, _| {
             transaction.set_oncomplete(Some(&resolve));
@@ -202,6 +222,7 @@ impl Storage {
             }
             for old in all.split_off(all.len().min(MOST_RECORDS)) {
                 work.delete(&(&old.key).into())?;
+                work.delete(&draft_key(&old.key))?;
                 summaries.delete(&old.key.into())?;
             }
             Ok(all)
@@ -212,9 +233,12 @@ impl Storage {
         })
     }
 
-    async fn load(&self, key: &str) -> Option<String> {
+    async fn load(&self, key: &str) -> Option<Record> {
         let (_, [work, _]) = self.begin(IdbTransactionMode::Readonly).await.ok()?;
-        answer(&work.get(&key.into()).ok()?).await.ok()?.as_string()
+        let json = answer(&work.get(&key.into()).ok()?).await.ok()?.as_string()?;
+        let draft = answer(&work.get(&draft_key(key)).ok()?).await.ok()?.dyn_into::<Array>().ok();
+        let draft = draft.and_then(|draft| draft.get(0).as_string().zip(draft.get(1).as_string()));
+        Some(Record { json, draft })
     }
 
     async fn begin(
@@ -246,6 +270,10 @@ impl Summary {
             undone: record.get(4).as_f64()? as usize,
         })
     }
+}
+
+fn draft_key(key: &str) -> JsValue {
+    format!("{key}-draft").into()
 }
 
 async fn connect() -> Result<IdbDatabase, JsValue> {

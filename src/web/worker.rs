@@ -38,7 +38,8 @@ pub fn message(value: &impl Serialize) -> JsValue {
     Uint8Array::from(postcard::to_extend(value, Vec::new()).unwrap_or_default().as_slice()).into()
 }
 
-/// One worker, started when it is first needed, and the jobs that wait for it.
+/// One worker, and the jobs that wait for it. It is ended when there are none, since nothing else gives
+/// WebAssembly's memory back.
 #[derive(Default)]
 pub struct Jobs {
     worker: RefCell<Option<Worker>>,
@@ -66,16 +67,20 @@ impl Jobs {
     pub fn stop_awaited(&self, app: App) {
         self.queue.borrow_mut().retain(|job| !job.task.is_awaited());
         if self.running.borrow_mut().take_if(|job| job.task.is_awaited()).is_some() {
-            self.worker.take().into_iter().for_each(|worker| worker.terminate());
+            self.end_worker();
             self.start_next(app);
         }
+    }
+
+    fn end_worker(&self) {
+        self.worker.take().into_iter().for_each(|worker| worker.terminate());
     }
 
     fn start_next(&self, app: App) {
         if self.running.borrow().is_some() {
             return;
         }
-        let Some(job) = self.queue.borrow_mut().pop_front() else { return };
+        let Some(job) = self.queue.borrow_mut().pop_front() else { return self.end_worker() };
         let bytes = message(&job);
         self.running.replace(Some(job));
         let worker = self.worker.take().map_or_else(|| spawn(app), Ok);
@@ -110,7 +115,7 @@ fn spawn(app: App) -> Result<Worker, JsValue> {
         }
     });
     listen(&worker, "error", move |_| {
-        app.jobs.worker.take().into_iter().for_each(|worker| worker.terminate());
+        app.jobs.end_worker();
         app.jobs.finish(app, Outcome::Failed("the worker stopped, or could not start".to_owned()));
     });
     Ok(worker)

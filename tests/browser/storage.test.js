@@ -74,3 +74,23 @@ for (const [fault, script] of Object.entries(FAULTS)) {
     assert.equal((await user.stats()).passes, 4);
   });
 }
+
+test("text that is being edited outlasts its tab, until it is discarded", async (t) => {
+  const { page, context, url } = await openEditor(t);
+  await userOf(page).press("Edit text");
+  await page.locator("#draft").fill("xfer f1 <unfinished>");
+  const program = await saved(page);
+  await page.close({ runBeforeUnload: false });
+
+  const next = await context.newPage();
+  const user = userOf(next);
+  assert.equal(await restored(next, url), program);
+  await user.hears("under Edit text");
+  await user.press("Edit text");
+  assert.equal(await next.locator("#draft").inputValue(), "xfer f1 <unfinished>");
+  await user.press("Discard changes");
+  await saved(next);
+  await restored(next, url);
+  await user.press("Edit text");
+  assert.match(await next.locator("#draft").inputValue(), /^;!knitout-2/);
+});
