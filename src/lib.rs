@@ -9,6 +9,7 @@ pub mod pattern;
 pub mod saved;
 pub mod scene;
 pub mod schedule;
+mod sorting;
 pub mod tangle;
 pub mod text;
 

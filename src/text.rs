@@ -1,12 +1,24 @@
 //! The one place where bytes become text, however the file was saved.
 
 use crate::diagnostic::{Diagnostic, Span};
+use nom::Parser;
+use nom::combinator::all_consuming;
+use nom::number::complete::recognize_float;
 use std::borrow::Cow;
 
 pub const MAX_FILE_BYTES: usize = 256 << 20;
 
 /// Windows-1252 where it differs from Latin-1: the bytes 0x80 to 0x9F.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// A number such as `2`, `-0.25` or `1e3`. The page has the browser read it, which saves 14 KB of tables.
+pub fn decimal(text: &str) -> Option<f64> {
+    let (_, digits) = all_consuming(recognize_float::<_, ()>).parse(text).ok()?;
+    #[cfg(target_arch = "wasm32")]
+    return Some(js_sys::parse_float(digits));
+    #[cfg(not(target_arch = "wasm32"))]
+    digits.parse().ok()
+}
 
 #[derive(Debug)]
 pub struct Decoded {

@@ -2,6 +2,7 @@
 
 use crate::machine::{Carrier, Change, Id, Instruction, Needle, Op, Passes, Program};
 use crate::schedule;
+use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -46,7 +47,7 @@ pub enum Combine {
 impl Selection {
     pub fn at(program: &Program, mut positions: Vec<usize>) -> Selection {
         positions.retain(|&position| position < program.len());
-        positions.sort_unstable();
+        positions.sort_rising();
         positions.dedup();
         let ids = positions.iter().filter_map(|&position| Some(program.get(position)?.id)).collect();
         Selection { ids, positions }
@@ -71,7 +72,7 @@ impl Selection {
 
     pub fn combined(&self, program: &Program, mut others: Vec<usize>, how: Combine) -> Selection {
         if how == Combine::Toggle && others.iter().all(|&position| self.contains(position)) {
-            others.sort_unstable();
+            others.sort_rising();
             let kept = self.positions.iter().filter(|position| others.binary_search(position).is_err());
             return Selection::at(program, kept.copied().collect());
         }
@@ -136,7 +137,7 @@ pub fn positions_of(program: &Program, ids: &[Id]) -> Vec<usize> {
     const FEW: usize = 16;
     if ids.len() <= FEW {
         let mut positions: Vec<usize> = ids.iter().filter_map(|&id| program.position(id)).collect();
-        positions.sort_unstable();
+        positions.sort_rising();
         return positions;
     }
     let wanted: FxHashSet<Id> = ids.iter().copied().collect();

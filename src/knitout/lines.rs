@@ -4,7 +4,7 @@ use super::parse::{is_operation, statement};
 use super::tokens::{Cursor, actual_needle, formal_needle};
 use super::{Dialect, FORMAL_MAGIC, Notes, Statement, StitchKind};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::text::plain_char;
+use crate::text::{decimal, plain_char};
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
@@ -87,9 +87,7 @@ fn looks_formal(after: &str) -> bool {
     let mut words = code.split_whitespace();
     match (words.next(), words.next(), words.next()) {
         (Some(only), None, _) => only.eq_ignore_ascii_case("nop"),
-        (Some(first), Some(value), None) if first.eq_ignore_ascii_case("rack") => {
-            value.parse::<f64>().is_ok()
-        }
+        (Some(first), Some(value), None) if first.eq_ignore_ascii_case("rack") => decimal(value).is_some(),
         _ => names_formal_needle(&code),
     }
 }

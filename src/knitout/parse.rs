@@ -136,7 +136,7 @@ fn some_names<'a>(cursor: &mut Cursor<'a>) -> Fallible<Names<'a>> {
 }
 
 fn spelling_hint(word: &str) -> String {
-    let word = word.to_lowercase();
+    let word = word.to_ascii_lowercase();
     let meant = match word.as_str() {
         "purl" => {
             return "A purl is a knit on the other bed: `xfer` the loop there, then `knit` it.".to_owned();

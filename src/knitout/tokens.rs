@@ -2,6 +2,7 @@
 
 use super::{Bed, Dialect, Direction, MAX_NEEDLE, Needle, Racking};
 use crate::diagnostic::{Diagnostic, Span, quote};
+use crate::text::decimal;
 use nom::branch::alt;
 use nom::bytes::complete::take_till1;
 use nom::character::complete::{char, digit1, satisfy, space0};
@@ -53,7 +54,7 @@ pub fn formal_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
 
 fn number(input: &str) -> Parsed<'_, f64> {
     let digits = terminated(recognize_float, boundary);
-    verify(digits.map_res(str::parse::<f64>), |n: &f64| (*n as f32).is_finite()).parse(input)
+    verify(digits.map_opt(decimal), |n: &f64| (*n as f32).is_finite()).parse(input)
 }
 
 fn yarn(input: &str) -> Parsed<'_, (&str, f64)> {

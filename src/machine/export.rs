@@ -3,6 +3,7 @@
 use super::source::{Note, Settings};
 use super::{Instruction, Line, Op, Program, Racking, Source, lines};
 use crate::knitout::{Dialect, FORMAL_MAGIC, MAGIC, Notes, header, needs_guard};
+use crate::sorting::Sorting;
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
@@ -61,7 +62,7 @@ impl<'a> Printer<'a> {
         let is_printed =
             |i: &&Instruction| source.owns_line(i) && (dialect == Dialect::Formal || !i.op.is_implied());
         let mut anchor_lines: Vec<u32> = program.iter().filter(is_printed).map(|i| i.line).collect();
-        anchor_lines.sort_unstable();
+        anchor_lines.sort_rising();
         let (mut anchors, mut unanchored) = (Vec::new(), 0);
         for anchor in anchor_lines {
             let count = source.notes[unanchored..].iter().take_while(|(line, _)| *line <= anchor).count();

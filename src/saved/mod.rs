@@ -9,7 +9,6 @@ use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
 use crate::machine::import;
 use serde::{Deserialize, Serialize};
-use std::borrow::Cow;
 use std::fmt;
 
 const VERSION: u64 = 1;
@@ -53,13 +52,11 @@ struct File {
     steps: Vec<serde_json::Value>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Entry<'a> {
+/// What stands beside a step's own fields.
+#[derive(Deserialize)]
+struct Entry {
     /// On the first step of each action.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    title: Option<Cow<'a, str>>,
-    #[serde(flatten)]
-    step: Cow<'a, Step>,
+    title: Option<String>,
     seal: String,
 }
 
@@ -78,8 +75,8 @@ impl Seal {
         self.0 = text.bytes().fold(self.0, |sum, byte| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     }
 
-    fn after(&mut self, step: &Step) -> String {
-        self.add(&json(step));
+    fn after(&mut self, step_json: &str) -> String {
+        self.add(step_json);
         format!("{:016x}", self.0)
     }
 }
@@ -111,11 +108,11 @@ impl Saved {
         let mut lines = Vec::new();
         for action in &self.actions {
             for (index, step) in action.steps.iter().enumerate() {
-                let title = (index == 0).then_some(Cow::Borrowed(action.title.as_str()));
-                lines.push(format!(
-                    "\n{}",
-                    json(&Entry { title, step: Cow::Borrowed(step), seal: seal.after(step) })
-                ));
+                let title =
+                    if index == 0 { format!("\"title\":{},", json(&action.title)) } else { String::new() };
+                let object = json(step);
+                let (fields, seal) = (&object[1..object.len() - 1], seal.after(&object));
+                lines.push(format!("\n{{{title}{fields},\"seal\":\"{seal}\"}}"));
             }
         }
         let (name, source, count, steps) =
@@ -147,12 +144,12 @@ impl Saved {
         let mut actions = Vec::<SavedAction>::new();
         for (raw, number) in file.steps.iter().zip(1..) {
             let fail = |reason: String| OpenError::Step { number, reason };
-            let entry: Entry =
-                Entry::deserialize(raw).map_err(|error| fail(format!("it cannot be read ({error})")))?;
-            let step = entry.step.into_owned();
+            let (entry, step) = Entry::deserialize(raw)
+                .and_then(|entry| Ok((entry, Step::deserialize(raw)?)))
+                .map_err(|error| fail(format!("it cannot be read ({error})")))?;
             if entry.title.is_some() || actions.is_empty() {
                 actions.push(SavedAction {
-                    title: entry.title.unwrap_or(step.name().into()).into_owned(),
+                    title: entry.title.unwrap_or(step.name().into()),
                     steps: Vec::new(),
                 });
                 visit(&proof);
@@ -161,7 +158,7 @@ impl Saved {
             proof = proof
                 .apply(step.clone())
                 .map_err(|refusal| refused(refusal.explain(proof.program().source())))?;
-            if seal.after(&step) != entry.seal {
+            if seal.after(&json(&step)) != entry.seal {
                 return Err(fail(
                     "it, or what comes before it, was changed after the file was saved".to_owned(),
                 ));

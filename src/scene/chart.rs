@@ -3,6 +3,7 @@
 use super::{Anchor, Colour, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text, Theme};
 use crate::machine::Id;
 use crate::pattern::{Cell, Chart, Face, LegendEntry, Symbol};
+use crate::sorting::Sorting;
 use std::ops::Range;
 
 const CELL: f64 = 22.0;
@@ -135,7 +136,7 @@ impl<'a> ChartLayout<'a> {
             scene.shapes.extend(shapes.into_iter().map(|shape| shape.of(Id(index))));
         }
         // Among covered strands too, the one worked later lies further back.
-        strands.sort_by_key(|&(front, cell, ..)| {
+        strands.sort_on(|&(front, cell, ..)| {
             (front, if cell.row % 2 == 1 { cell.column } else { !cell.column })
         });
         for (front, cell, from, index) in strands {
@@ -220,6 +221,7 @@ fn place(shape: &mut Shape, zoom: f64, corner: Point) {
             *rect = Rect::between(from, to);
             return;
         }
+        Geometry::Mosaic(_) => {}
         Geometry::Circle { centre, radius } => (*centre, *radius) = (moved(*centre), *radius * zoom),
         Geometry::Text(text) => (text.at, text.size) = (moved(text.at), text.size * zoom.min(1.1)),
     }

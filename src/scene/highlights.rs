@@ -1,6 +1,6 @@
 //! What the user is doing with a program, as both views show it.
 
-use super::Point;
+use super::{Point, Rect, Scene, Shape, Stroke, Theme, Viewport};
 use crate::machine::Id;
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
@@ -43,6 +43,21 @@ impl Highlights<'_> {
 
     pub fn is_selected(&self, position: usize) -> bool {
         self.selected.binary_search(&position).is_ok()
+    }
+
+    /// What a drag cannot reach is veiled, and the rest lies between two dashed lines.
+    pub(super) fn paint_reach(&self, view: &Viewport, theme: &Theme, scene: &mut Scene) {
+        let Some(lit) = &self.lit else { return };
+        let all = view.bounds().grown(0.0, 8.0);
+        let [bottom, top] =
+            [lit.start(), lit.end()].map(|&row| view.y(row as f64).clamp(all.top, all.bottom));
+        scene.push(Shape::rect(Rect { top, bottom, ..all }, 0.0).filled(theme.allowed.with_opacity(0.1)));
+        for (y, edge) in [(top, all.top), (bottom, all.bottom)] {
+            let (from, to) = (Point::new(all.left, y), Point::new(all.right, y));
+            let beyond = Rect::between(from, Point::new(all.right, edge));
+            scene.push(Shape::rect(beyond, 0.0).filled(theme.background.with_opacity(0.5)));
+            scene.push(Shape::line(from, to, Stroke::new(theme.allowed, 2.0).dashed(6.0)));
+        }
     }
 
     pub fn offset(&self, id: Id) -> Point {

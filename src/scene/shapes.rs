@@ -1,5 +1,6 @@
 //! What a picture is made of. Everything is in CSS pixels, with y running down.
 
+use super::Mosaic;
 use crate::machine::Id;
 use std::fmt;
 
@@ -183,6 +184,8 @@ pub enum Geometry {
         radius: f64,
     },
     Text(Text),
+    /// It has colours of its own, and takes neither fill nor stroke.
+    Mosaic(Mosaic),
 }
 
 /// The fill is painted first, then the stroke.
@@ -218,6 +221,10 @@ impl Shape {
 
     pub fn text(text: Text, colour: Colour) -> Shape {
         Shape::new(Geometry::Text(text)).filled(colour)
+    }
+
+    pub fn mosaic(mosaic: Mosaic) -> Shape {
+        Shape::new(Geometry::Mosaic(mosaic))
     }
 
     pub fn filled(self, colour: Colour) -> Shape {

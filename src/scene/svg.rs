@@ -1,6 +1,7 @@
 //! A scene as an SVG file.
 
-use super::{Anchor, Colour, FONT_FAMILY, Geometry, Point, Scene, Segment, Shape};
+use super::{Anchor, Colour, FONT_FAMILY, Geometry, Mosaic, Point, Scene, Segment, Shape};
+use crate::sorting::Sorting;
 use std::fmt::{self, Display, Write};
 
 pub fn svg(scene: &Scene, title: &str) -> String {
@@ -27,6 +28,7 @@ impl Display for Svg<'_> {
 
 fn write_shape(f: &mut fmt::Formatter, shape: &Shape) -> fmt::Result {
     match &shape.geometry {
+        Geometry::Mosaic(mosaic) => return write_mosaic(f, mosaic),
         Geometry::Path(segments) => {
             f.write_str(r#"<path d=""#)?;
             segments.iter().try_for_each(|segment| match *segment {
@@ -80,6 +82,20 @@ fn write_shape(f: &mut fmt::Formatter, shape: &Shape) -> fmt::Result {
         Geometry::Text(text) => writeln!(f, ">{}</text>", Escaped(&text.text)),
         _ => writeln!(f, "/>"),
     }
+}
+
+/// One path for each colour, with crisp edges so that no seams show.
+fn write_mosaic(f: &mut fmt::Formatter, mosaic: &Mosaic) -> fmt::Result {
+    let mut runs = mosaic.runs();
+    runs.sort_on(|&(_, colour)| colour);
+    runs.chunk_by(|a, b| a.1 == b.1).try_for_each(|alike| {
+        write!(f, r#"<path shape-rendering="crispEdges"{} d=""#, Paint("fill", alike[0].1))?;
+        for (rect, _) in alike {
+            let [left, top, right, bottom] = [rect.left, rect.top, rect.right, rect.bottom].map(Number);
+            write!(f, "M{left},{top}H{right}V{bottom}H{left}Z")?;
+        }
+        writeln!(f, r#""/>"#)
+    })
 }
 
 /// To a hundredth of a pixel.

@@ -1,6 +1,7 @@
 //! The order that a stretch of instructions must keep, as a graph. Edges run from lower numbers to higher.
 
 use crate::machine::{Dependencies, Instruction};
+use crate::sorting::Sorting;
 
 /// For each node, a list of other nodes.
 pub(super) struct Edges {
@@ -56,7 +57,7 @@ impl Graph {
                 dependencies.add(instruction, |offset| found.push(node_of[offset as usize]));
             }
             more(node, &group[0], &mut found);
-            found.sort_unstable_by(|a, b| b.cmp(a));
+            found.sort_on(|&other| std::cmp::Reverse(other));
             found.dedup();
             earlier.targets.extend(found.drain(..).filter(|&other| other != node));
             earlier.starts.push(earlier.targets.len() as u32);

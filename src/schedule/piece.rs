@@ -4,6 +4,7 @@ use super::tidy::{Scope, tidy_within};
 use super::{Rejection, apply, optimize};
 use crate::kernel::{Condition, Proof, Scale, Step};
 use crate::machine::{Carrier, MAX_CARRIERS, Op, Program, State, stats};
+use crate::text::decimal;
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -22,12 +23,7 @@ impl FromStr for Factor {
 
     fn from_str(text: &str) -> Result<Factor, String> {
         let (over, under) = text.split_once('/').unwrap_or((text, "1"));
-        let value = over
-            .trim()
-            .parse::<f64>()
-            .ok()
-            .zip(under.trim().parse::<f64>().ok())
-            .map(|(over, under)| over / under);
+        let value = decimal(over.trim()).zip(decimal(under.trim())).map(|(over, under)| over / under);
         let lowest_terms = (1..=MAX_FACTOR).find_map(|denominator| {
             let numerator = value? * f64::from(denominator);
             let fits = (numerator - numerator.round()).abs() < 1e-9

@@ -2,6 +2,7 @@
 
 use super::{Lane, Move, Place, Slab, Strand};
 use crate::machine::{Bed, Direction, Instruction, Needle, Op, Program, Racking, State, Stitch, StitchKind};
+use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
@@ -25,7 +26,10 @@ impl Row {
         let previous = position.checked_sub(1).and_then(|previous| program.get(previous));
         let loaded = [true, false].map(|front| {
             let needles = state.stacks().filter(|(needle, _)| needle.bed.is_front() == front);
-            needles.map(|(needle, _)| needle.index).collect()
+            // Collecting would compile one more sort.
+            let mut indices = BTreeSet::new();
+            indices.extend(needles.map(|(needle, _)| needle.index));
+            indices
         });
         let racking = previous.map_or(Racking::ZERO, |instruction| instruction.racking);
         Row { state, racking, loaded, ties: FxHashSet::default(), before: Vec::new(), after: Vec::new() }
@@ -81,7 +85,7 @@ impl Row {
                 self.list_bed(back + shift, false, &mut points);
                 next_back = back + 1;
             }
-            points.sort_by_key(|&(_, place)| place);
+            points.sort_on(|&(_, place)| place);
             slab.below.extend(points.into_iter().map(|(strand, from)| {
                 let column = from.column + if from.lane.is_back() { by } else { 0 };
                 Move { strand, from, to: Place { column, ..from }, depth: from.depth() }
@@ -245,5 +249,5 @@ fn stitch_slab(stitch: &Stitch, column: i32, before: &[Point], after: &[Point], 
             staying(point)
         });
     }
-    slab.above.sort_by_key(|step| step.from);
+    slab.above.sort_on(|step| step.from);
 }

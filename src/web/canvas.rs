@@ -1,7 +1,7 @@
 //! The two views and the overview strip: their canvases, their pointer input and their animation.
 
 use super::app::App;
-use super::paint::paint;
+use super::paint::{copy, overlay, paint, unseen_canvas};
 use super::widgets::{Button, div, listen, matches_media, nothing, paragraph, span};
 use crate::editor::{Action, Editor, Phase, Pointer, View, passes_in_words};
 use crate::machine::Id;
@@ -10,7 +10,7 @@ use gloo_render::{AnimationFrame, request_animation_frame};
 use leptos::html::Canvas;
 use leptos::prelude::*;
 use rustc_hash::{FxHashMap, FxHasher};
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::Hash;
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, MouseEvent, PointerEvent, ResizeObserver, WheelEvent};
@@ -26,6 +26,8 @@ pub struct Canvases {
     frame: RefCell<Option<AnimationFrame>>,
     /// When it began, and where it began.
     animation: RefCell<Option<(f64, FxHashMap<Id, Point>)>>,
+    /// The tangle as it was then. It fades out, since strands on their way would seem to pass through each other.
+    old_tangle: OnceCell<HtmlCanvasElement>,
     size: Cell<(f64, f64)>,
 }
 
@@ -38,7 +40,7 @@ impl Canvases {
 
     pub fn draw(&self, app: App) {
         self.frame.take();
-        let offsets = self.offsets_now();
+        let (share_left, offsets) = self.animation_now().unzip();
         let (theme, density) = (theme(), window().device_pixel_ratio());
         super::pattern::draw(app, theme);
         app.read(|editor| {
@@ -51,30 +53,32 @@ impl Canvases {
                 paint(&canvas, &editor.overview_scene(theme), density);
             }
         });
-        if offsets.is_some() {
+        if let (Some(share), Some(old), Some(tangle)) =
+            (share_left, self.old_tangle.get(), self.tangle.get_untracked())
+        {
+            overlay(old, &tangle, share);
             self.draw_soon(app);
         }
     }
 
     /// The editor has changed already: this only eases the picture after it.
     pub fn animate(&self, offsets: FxHashMap<Id, Point>) {
-        let is_wanted = !offsets.is_empty() && !matches_media("(prefers-reduced-motion: reduce)");
+        let is_wanted = !matches_media("(prefers-reduced-motion: reduce)");
+        if let Some(tangle) = self.tangle.get_untracked().filter(|_| is_wanted) {
+            copy(&tangle, self.old_tangle.get_or_init(unseen_canvas));
+        }
         self.animation.replace(is_wanted.then(|| (js_sys::Date::now(), offsets)));
     }
 
-    fn offsets_now(&self) -> Option<FxHashMap<Id, Point>> {
+    /// How much of the way is left, and the offsets for that.
+    fn animation_now(&self) -> Option<(f64, FxHashMap<Id, Point>)> {
         let mut animation = self.animation.borrow_mut();
         let elapsed = (js_sys::Date::now() - animation.as_ref()?.0) / ANIMATION_MS;
         animation.take_if(|_| !(0.0..1.0).contains(&elapsed));
         let left = (1.0 - elapsed).powi(3);
-        Some(
-            animation
-                .as_ref()?
-                .1
-                .iter()
-                .map(|(&id, by)| (id, Point::new(by.x * left, by.y * left)))
-                .collect(),
-        )
+        let offsets =
+            animation.as_ref()?.1.iter().map(|(&id, by)| (id, Point::new(by.x * left, by.y * left)));
+        Some((left, offsets.collect()))
     }
 
     /// Tells the editor how large the views are, if that has changed.

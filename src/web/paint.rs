@@ -1,9 +1,16 @@
 //! Paints a scene on a canvas, at the screen's own density.
 
-use crate::scene::{Anchor, Colour, FONT_FAMILY, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text};
+use crate::scene::{
+    Anchor, Colour, FONT_FAMILY, Geometry, Mosaic, Point, Rect, Scene, Segment, Stroke, Text,
+};
 use std::f64::consts::TAU;
-use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+use wasm_bindgen::{Clamped, JsCast, UnwrapThrowExt};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
+
+thread_local! {
+    /// Holds a mosaic, a pixel for each patch, on its way to the screen.
+    static PATCHES: HtmlCanvasElement = unseen_canvas();
+}
 
 /// A context that remembers its styles, since setting one costs more than most shapes do.
 struct Brush {
@@ -18,22 +25,10 @@ struct Brush {
 
 pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
     let [width, height] = [scene.width, scene.height].map(|side| (side * density).round().max(1.0));
-    if (canvas.width(), canvas.height()) != (width as u32, height as u32) {
-        canvas.set_width(width as u32);
-        canvas.set_height(height as u32);
-    }
-    let opaque = js_sys::Object::new();
-    let _ = js_sys::Reflect::set(&opaque, &"alpha".into(), &false.into());
-    let Ok(Some(context)) = canvas.get_context_with_context_options("2d", &opaque) else { return };
+    resize(canvas, width as u32, height as u32);
+    let Some(context) = context_of(canvas) else { return };
     let scale = Point::new(width / scene.width, height / scene.height);
-    let mut brush = Brush {
-        context: context.unchecked_into(),
-        scale,
-        fill: None,
-        stroke: None,
-        font: None,
-        anchor: None,
-    };
+    let mut brush = Brush { context, scale, fill: None, stroke: None, font: None, anchor: None };
     let _ = brush.context.set_transform(scale.x, 0.0, 0.0, scale.y, 0.0, 0.0);
     brush.context.set_line_join("round");
     brush.set_fill(scene.background);
@@ -43,7 +38,7 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
         match &shape.geometry {
             Geometry::Text(text) => brush.write(text),
             Geometry::Rect { rect, radius: 0.0 } if shape.stroke.is_none() => brush.block(*rect),
-            Geometry::Path(segments) if is_hatching(segments, shape) => brush.hatch(segments, shape),
+            Geometry::Mosaic(mosaic) => _ = brush.mosaic(mosaic),
             outline => {
                 brush.trace(outline);
                 shape.fill.into_iter().for_each(|_| brush.context.fill());
@@ -53,12 +48,36 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
     }
 }
 
-/// Many upright lines, as in fabric seen from afar. As blocks they paint several times faster than as a path.
-fn is_hatching(segments: &[Segment], shape: &Shape) -> bool {
-    let is_plain = |stroke: Stroke| stroke.dash.is_none() && !stroke.has_round_ends;
-    let is_upright =
-        |pair: &[Segment]| matches!(pair, [Segment::Move(from), Segment::Line(to)] if from.x == to.x);
-    segments.len() >= 64 && shape.stroke.is_some_and(is_plain) && segments.chunks(2).all(is_upright)
+fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
+    let opaque = js_sys::Object::new();
+    let _ = js_sys::Reflect::set(&opaque, &"alpha".into(), &false.into());
+    Some(canvas.get_context_with_context_options("2d", &opaque).ok()??.unchecked_into())
+}
+
+/// Setting a size, even the same one, would make the browser find new memory.
+fn resize(canvas: &HtmlCanvasElement, width: u32, height: u32) {
+    if (canvas.width(), canvas.height()) != (width, height) {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+}
+
+pub fn unseen_canvas() -> HtmlCanvasElement {
+    leptos::prelude::document().create_element("canvas").unwrap_throw().unchecked_into()
+}
+
+/// Lays one canvas's picture over another's, pixel for pixel.
+pub fn overlay(from: &HtmlCanvasElement, onto: &HtmlCanvasElement, opacity: f64) {
+    let Some(context) = context_of(onto) else { return };
+    let _ = context.reset_transform();
+    context.set_global_alpha(opacity);
+    let _ = context.draw_image_with_html_canvas_element(from, 0.0, 0.0);
+    context.set_global_alpha(1.0);
+}
+
+pub fn copy(from: &HtmlCanvasElement, onto: &HtmlCanvasElement) {
+    resize(onto, from.width(), from.height());
+    overlay(from, onto, 1.0);
 }
 
 impl Brush {
@@ -73,14 +92,20 @@ impl Brush {
         self.context.fill_rect(left, top, right - left, bottom - top);
     }
 
-    fn hatch(&mut self, segments: &[Segment], shape: &Shape) {
-        let Some(stroke) = shape.stroke else { return };
-        self.set_fill(stroke.colour);
-        for pair in segments.chunks(2) {
-            if let [Segment::Move(from), Segment::Line(to)] = *pair {
-                self.block(Rect::between(from, to).grown(stroke.width / 2.0, 0.0));
-            }
-        }
+    fn mosaic(&self, mosaic: &Mosaic) -> Option<()> {
+        let mut bytes = vec![[0; 4]; mosaic.colours.len()];
+        bytes.iter_mut().zip(&mosaic.colours).for_each(|(pixel, colour)| *pixel = colour.0);
+        let image =
+            ImageData::new_with_u8_clamped_array(Clamped(bytes.as_flattened()), mosaic.columns as u32)
+                .ok()?;
+        let (canvas, rect) = (PATCHES.with(Clone::clone), mosaic.rect);
+        resize(&canvas, image.width(), image.height());
+        context_of(&canvas)?.put_image_data(&image, 0.0, 0.0).ok()?;
+        self.context.set_image_smoothing_enabled(false);
+        let (width, height) = (rect.width(), rect.height());
+        self.context
+            .draw_image_with_html_canvas_element_and_dw_and_dh(&canvas, rect.left, rect.top, width, height)
+            .ok()
     }
 
     fn set_fill(&mut self, colour: Colour) {
@@ -138,7 +163,7 @@ impl Brush {
             Geometry::Circle { centre, radius } => {
                 let _ = context.arc(centre.x, centre.y, radius, 0.0, TAU);
             }
-            Geometry::Text(_) => {}
+            Geometry::Text(_) | Geometry::Mosaic(_) => {}
         }
     }
 }

@@ -180,3 +180,24 @@ test("a long text scrolls with few lines in the page, and follows the selection"
   await user.press("Go to line");
   await page.locator('.line.selected[data-line="900"]').waitFor();
 });
+
+test("both views ease to a rewrite, which is made at once", async (t) => {
+  const { page } = await openEditor(t);
+  const before = await userOf(page).knitout();
+  const pictures = () =>
+    page.evaluate(async () => {
+      await new Promise(requestAnimationFrame);
+      await new Promise(requestAnimationFrame);
+      return [...document.querySelectorAll("canvas")].slice(0, 2).map((canvas) => canvas.toDataURL());
+    });
+  const seen = [await pictures()];
+  const stopClock = (/** @type {number} */ time) => page.evaluate((time) => void (Date.now = () => time), time);
+  await stopClock(0);
+  await page.evaluate(() => window.reknit.apply("optimize"));
+  assert.notEqual(await userOf(page).knitout(), before);
+  for (const time of [60, 1000]) {
+    await stopClock(time);
+    seen.push(await pictures());
+  }
+  assert.deepEqual([0, 1].map((view) => new Set(seen.map((both) => both[view])).size), [3, 3]);
+});

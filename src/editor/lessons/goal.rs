@@ -6,6 +6,7 @@ use crate::editor::{Editor, Rewrite, Tone};
 use crate::kernel::Proof;
 use crate::machine::{Bed, Carrier, Id, Needle, Op, Passes, Program, Stats, conflict, stats};
 use crate::schedule::{move_piece, optimize};
+use crate::sorting::Sorting;
 use crate::text::plain_char;
 
 #[derive(Debug)]
@@ -216,7 +217,7 @@ impl<'a> GoalReader<'a> {
             ["select", _, ..] => {
                 let each = words[1..].split(|word| *word == "and").map(|words| self.instruction(words));
                 let mut ids = each.collect::<Result<Vec<Id>, Problem>>()?;
-                ids.sort_unstable();
+                ids.sort_rising();
                 ids.dedup();
                 return Ok(Goal::Select(ids));
             }
@@ -304,7 +305,7 @@ impl<'a> GoalReader<'a> {
     }
 
     fn conflicting(&self, mut pair: [Id; 2]) -> Result<[Id; 2], Problem> {
-        pair.sort_unstable_by_key(|&id| self.start.position(id));
+        pair.sort_on(|&id| self.start.position(id));
         match pair.map(|id| self.start.get(self.start.position(id)?)) {
             [Some(a), Some(b)] if a.id != b.id && conflict(a, b).is_some() => Ok(pair),
             _ => Err(Problem::new(

@@ -3,6 +3,7 @@
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::knitout::{self, Dialect, Item, SEMICOLONS, Statement};
 use crate::machine::MAX_CARRIERS;
+use crate::sorting::Sorting;
 use crate::text::plain_char;
 use std::ops::ControlFlow;
 
@@ -18,7 +19,7 @@ pub fn carrier_order(text: &str, dialect: Dialect) -> Result<CarrierOrder, Diagn
     // Most lines have no `;`, and are passed over in bulk.
     let starts = SEMICOLONS.map(|semicolon| text.match_indices(semicolon).map(|(at, _)| at));
     let mut starts: Vec<usize> = starts.into_iter().flatten().filter(|&at| starts_line(text, at)).collect();
-    starts.sort_unstable();
+    starts.sort_rising();
     for at in starts {
         let comment = text[at..].lines().next().and_then(|line| line.strip_prefix(SEMICOLONS));
         let Some((_, value)) = comment.and_then(knitout::header).filter(|(name, _)| is_carriers(name)) else {
@@ -82,9 +83,9 @@ fn usual_order(text: &str, dialect: Dialect) -> CarrierOrder {
         }
         ControlFlow::Continue(())
     });
-    names.sort_by_cached_key(|name| {
+    names.sort_on(|name| {
         let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        (letters.to_lowercase(), name[letters.len()..].parse::<u64>().ok())
+        (letters.to_ascii_lowercase(), name[letters.len()..].parse::<u64>().ok())
     });
     CarrierOrder { header: names.join(" "), names, is_assumed: true }
 }

@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::knitout::{self, Dialect, Lengths, Statement};
 use crate::machine::source::{Note, SETTINGS, Settings};
 use crate::machine::{SettingsId, Source};
-use crate::text::plain_char;
+use crate::text::{decimal, plain_char};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -123,8 +123,10 @@ impl SourceBuilder {
                 let words: Vec<&str> = plain.split_whitespace().collect();
                 let text = self.text(name, &words.join(" "));
                 if name == "stitch" {
-                    self.loop_size =
-                        words.first().and_then(|size| size.parse().ok()).unwrap_or(self.loop_size);
+                    self.loop_size = words
+                        .first()
+                        .and_then(|size| decimal(size))
+                        .map_or(self.loop_size, |size| size as f32);
                 }
                 let note = match slot {
                     Some(slot) => self.set(slot, text, comment),

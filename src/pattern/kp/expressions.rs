@@ -6,6 +6,7 @@ use super::syntax::{BUILTINS, Expression, Form, Member, OPERATORS, Operator, Una
 use super::value::Value;
 use crate::diagnostic::{Diagnostic, Span, counted, quote};
 use crate::pattern::tokens::{Kind, Token};
+use crate::text::decimal;
 
 const ASSIGNMENTS: [(&str, Option<Operator>); 6] = [
     ("=", None),
@@ -45,7 +46,7 @@ fn constant(token: &Token) -> Parsed<Option<Value>> {
     let text = &*token.text;
     Ok(Some(match (token.kind, text) {
         (Kind::Number, _) if text.contains('.') => {
-            Value::Float(text.parse().ok().filter(|float: &f64| float.is_finite()).ok_or_else(too_large)?)
+            Value::Float(decimal(text).filter(|float| float.is_finite()).ok_or_else(too_large)?)
         }
         (Kind::Number, _) => Value::Int(text.parse().map_err(|_| too_large())?),
         (Kind::Text, _) => Value::Text(text.into()),

@@ -50,21 +50,9 @@ impl Painter<'_> {
         }
     }
 
-    /// What a drag cannot reach is veiled, and the rest is fenced.
     pub(super) fn drag(&mut self) {
-        let (theme, all, field) = (self.theme, self.view.bounds(), self.graph.field());
-        if let Some(lit) = &self.highlights.lit {
-            let strip = self.graph.strip(*lit.start()..*lit.end());
-            self.fill(strip, theme.allowed.with_opacity(0.1));
-            for (y, edge) in [(strip.top, all.top - 8.0), (strip.bottom, all.bottom + 8.0)] {
-                let (from, to) = (Point::new(all.left, y), Point::new(all.right, y));
-                self.fill(
-                    Rect::between(from, Point::new(all.right, edge)),
-                    theme.background.with_opacity(0.5),
-                );
-                self.scene.push(Shape::line(from, to, Stroke::new(theme.allowed, 2.0).dashed(6.0)));
-            }
-        }
+        let (theme, field) = (self.theme, self.graph.field());
+        self.highlights.paint_reach(&self.view, theme, &mut self.scene);
         if let Some(insertion) = self.highlights.insertion {
             let y = self.graph.strip(insertion..insertion).top;
             let line = Stroke::new(theme.selection, 2.5);

@@ -79,7 +79,11 @@ impl Stretch {
     /// so that they stay apart.
     pub fn leg(&self, side: f64) -> [Point; 4] {
         let [start, out, back, end] = self.points;
-        let tilt = |from: Point, to: Point| ((to.x - from.x).atan2(from.y - to.y) / 2.0).tan();
+        // The tangent of half the angle from upright.
+        let tilt = |from: Point, to: Point| match (to.x - from.x, from.y - to.y) {
+            (0.0, _) => 0.0,
+            (across, rise) => across / (across.hypot(rise) + rise),
+        };
         let ends = [tilt(start, out), tilt(back, end)];
         let (middle, most) = (tilt(out, back), 0.28 * (start.y - end.y));
         let shift = |knot: Point, handle: Point, which: usize| {

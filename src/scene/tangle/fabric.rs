@@ -2,17 +2,16 @@
 //! courses of yarn. Loops made on the back bed are paler, so that a texture shows.
 
 use super::Painter;
-use super::strands::Pen;
+use super::strands::Pens;
 use crate::knitout::MAX_RACKING;
 use crate::machine::{Carrier, Direction, Instruction, MAX_CARRIERS, Needle, Op, State, StitchKind};
-use crate::scene::{Point, Shape, Stroke};
-use std::collections::BTreeMap;
+use crate::scene::{Colour, Mosaic, Point, Rect, Shape, Stroke};
 use std::ops::{Range, RangeInclusive};
 
 /// The least width and height, in pixels, of a patch of one colour.
 const PATCH: f64 = 2.0;
-/// A texture that needs more lines than this is drawn with taller patches.
-const MOST_LINES: usize = 7_000;
+/// Wales with this many pixels each have gaps between them.
+const SPACED_WALE: f64 = 6.0;
 /// With more rows than this to a patch, only its last rows are read.
 const LONGEST_READ: usize = 1_000;
 /// Courses are drawn while passes have this many pixels each, on average.
@@ -71,47 +70,46 @@ impl Painter<'_> {
     }
 
     fn wales(&mut self) {
-        let stride = (PATCH / self.view.scale_x).ceil().max(1.0) as i32;
-        let mut pens = self.wale_lines(stride, PATCH);
-        let lines = pens.values().map(|pen| pen.segments.len() / 2).sum::<usize>();
-        if lines > MOST_LINES {
-            pens = self.wale_lines(stride, PATCH * lines.div_ceil(MOST_LINES).next_power_of_two() as f64);
-        }
-        let pitch = f64::from(stride) * self.view.scale_x;
-        // Thin wales overlap a little, since seams between them would only flicker.
-        let width = if pitch >= 6.0 { 0.72 * pitch } else { pitch + 0.5 };
-        let wash = if self.course_passes().is_some() { 0.45 } else { 0.15 };
-        for ((carrier, is_back), pen) in pens {
-            let paleness = if is_back { 0.42 + 0.65 * wash } else { wash };
-            let colour = self.yarn(carrier).mixed(self.theme.background, paleness);
-            self.scene.push(Shape::path(pen.segments).stroked(Stroke::new(colour, width)));
+        let Some(mosaic) = self.patches() else { return };
+        let (rect, columns) = (mosaic.rect, mosaic.columns);
+        let pitch = rect.width() / columns as f64;
+        self.scene.push(Shape::mosaic(mosaic));
+        for edge in (0..=columns).filter(|_| pitch >= SPACED_WALE) {
+            let x = rect.left + edge as f64 * pitch;
+            self.fill(Rect { left: x, right: x, ..rect }.grown(0.14 * pitch, 1.0), self.theme.background);
         }
     }
 
-    /// A line for each run of one look, in patches of `stride` needles by `height` pixels.
-    fn wale_lines(&self, stride: i32, height: f64) -> BTreeMap<Look, Pen> {
-        let (view, program, rows) = (self.view, self.tangle.program, self.tangle.rows());
-        let Some((left, right)) = program.columns() else { return BTreeMap::new() };
-        let racked = MAX_RACKING;
-        let (left, right) =
-            ((left - racked).max(*view.columns().start()), (right + racked).min(*view.columns().end()));
-        let needles = left - racked..=right + racked;
-        let columns: Vec<i32> = (left - left.rem_euclid(stride)..=right).step_by(stride as usize).collect();
+    /// For each yarn, the colours of a loop made on the front and of one made on the back.
+    fn palette(&self) -> Vec<[Colour; 2]> {
+        let wash = if self.course_passes().is_some() { 0.45 } else { 0.15 };
+        let shades =
+            |yarn: Colour| [wash, 0.42 + 0.65 * wash].map(|pale| yarn.mixed(self.theme.background, pale));
+        (0..MAX_CARRIERS).map(|carrier| shades(self.yarn(Carrier(carrier as u8)))).collect()
+    }
 
-        let step = ((height / view.scale_y).ceil() as usize).clamp(1, program.len().max(1));
+    /// Patches start at fixed needles and rows, so that panning is steady.
+    fn patches(&self) -> Option<Mosaic> {
+        let (view, program, rows) = (self.view, self.tangle.program, self.tangle.rows());
+        let (left, right) = program.columns()?;
+        let stride = (PATCH / view.scale_x).ceil().max(1.0) as i32;
+        let step = ((PATCH / view.scale_y).ceil() as usize).clamp(1, program.len().max(1));
+        let left = (left - MAX_RACKING).max(*view.columns().start());
+        let right = (right + MAX_RACKING).min(*view.columns().end());
+        let needles = left - MAX_RACKING..=right + MAX_RACKING;
+        let columns: Vec<i32> = (left - left.rem_euclid(stride)..=right).step_by(stride as usize).collect();
+        let (bottom, top) = (rows.start / step * step, rows.end.next_multiple_of(step));
+        let corner =
+            |column: i32, row: usize| view.to_pixels(Point::new(f64::from(column) - 0.5, row as f64));
+        let rect = Rect::between(corner(*columns.first()?, bottom), corner(columns.last()? + stride, top));
 
         // A state does not say on which bed a loop was made, so reading starts a few courses early.
         let lead = |position: usize| position.saturating_sub(LONGEST_READ);
-        let mut read = lead(rows.start / step * step);
+        let mut read = lead(bottom);
         let mut beds = Beds::of(&program.state_at(read), &needles);
-        let mut runs: Vec<(Option<Look>, usize)> = vec![(None, 0); columns.len()];
-        let mut pens: BTreeMap<Look, Pen> = BTreeMap::new();
-        let mut end_run = |column: i32, look: Option<Look>, rows: Range<usize>| {
-            let x = view.x(f64::from(column) + f64::from(stride - 1) / 2.0);
-            let [from, to] = [rows.start, rows.end].map(|row| Point::new(x, view.y(row as f64).round()));
-            look.inspect(|&look| pens.entry(look).or_default().line(from, to));
-        };
-        for start in (rows.start / step * step..rows.end).step_by(step) {
+        let palette = self.palette();
+        let mut colours = vec![self.theme.background; columns.len() * ((top - bottom) / step)];
+        for (start, patches) in (bottom..top).step_by(step).zip(colours.rchunks_mut(columns.len())) {
             let middle = program.len().min(start + step.div_ceil(2));
             if read < lead(lead(middle)) {
                 read = lead(middle);
@@ -119,16 +117,13 @@ impl Painter<'_> {
             }
             program.range(read..middle).for_each(|instruction| beds.follow(instruction));
             read = middle;
-            for (&column, run) in columns.iter().zip(&mut runs) {
-                let look = (column..column + stride).find_map(|column| beds.shown(column));
-                if look != run.0 {
-                    end_run(column, run.0, run.1..start);
-                    *run = (look, start);
+            for (&column, patch) in columns.iter().zip(patches) {
+                if let Some((carrier, is_back)) = (column..column + stride).find_map(|at| beds.shown(at)) {
+                    *patch = palette[usize::from(carrier.0)][usize::from(is_back)];
                 }
             }
         }
-        columns.iter().zip(runs).for_each(|(&column, (look, start))| end_run(column, look, start..rows.end));
-        pens
+        (!rows.is_empty()).then_some(Mosaic { rect, columns: columns.len(), colours })
     }
 
     /// The passes in view, if they are far enough apart to show their yarn.
@@ -139,7 +134,7 @@ impl Painter<'_> {
     }
 
     fn courses(&mut self) {
-        let mut pens: BTreeMap<Carrier, Pen> = BTreeMap::new();
+        let mut pens = Pens(Vec::new());
         let mut parked: [Option<Point>; MAX_CARRIERS] = [None; MAX_CARRIERS];
         for pass in &self.tangle.passes.list()[self.course_passes().unwrap_or_default()] {
             let (left, right) = (f64::from(pass.columns.0) - 0.5, f64::from(pass.columns.1) + 0.5);
@@ -148,7 +143,7 @@ impl Painter<'_> {
             let [from, to] = [(from, pass.start), (to, pass.end)]
                 .map(|(x, row)| self.view.to_pixels(Point::new(x, row as f64)));
             for &carrier in pass.kind.carriers.iter() {
-                let pen = pens.entry(carrier).or_default();
+                let pen = pens.of(carrier);
                 let waited = parked[usize::from(carrier.0)].replace(to);
                 if let Some(last) = waited.filter(|last| (last.x - from.x).abs() <= 2.5 * self.view.scale_x) {
                     pen.line(last, from);
@@ -156,7 +151,7 @@ impl Painter<'_> {
                 pen.line(from, to);
             }
         }
-        for (carrier, pen) in pens {
+        for (carrier, pen) in pens.0 {
             self.scene
                 .push(Shape::path(pen.segments).stroked(Stroke::new(self.yarn(carrier), 1.3).rounded()));
         }

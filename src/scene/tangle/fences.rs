@@ -4,10 +4,9 @@ use super::Painter;
 use super::curve::Knot;
 use super::strands::Pen;
 use super::weave::{Fence, Thread, Weave};
-use crate::machine::{Carrier, Op, Stitch, StitchKind};
+use crate::machine::{Carrier, MAX_CARRIERS, Op, Stitch, StitchKind};
 use crate::scene::{Colour, Point, Rect, Shape, Stroke};
 use crate::tangle::Strand;
-use std::collections::BTreeMap;
 
 const SIDES: [f64; 2] = [-1.0, 1.0];
 /// In yarn widths: between loops that act as one, which a full casing would cut to shreds.
@@ -129,16 +128,16 @@ impl<'a> Knitting<'a> {
         let again =
             |strand| leaving.iter().find(|thread| thread.strand == strand).map(|thread| thread.first());
         let old = entering.iter().filter(is_loop).take(MOST_OLD_LOOPS).map(|&old| (old, again(old.strand)));
-        let mut yarns: BTreeMap<Carrier, [Point; 2]> = BTreeMap::new();
+        let mut yarns = [[Point::default(); 2]; MAX_CARRIERS];
         let ends = entering
             .iter()
             .map(|thread| (thread, thread.last()))
             .chain(leaving.iter().map(|thread| (thread, thread.first())));
         for (thread, knot) in ends.filter(|(_, knot)| knot.is_level()) {
-            yarns.entry(thread.carrier).or_default()[usize::from(knot.at.x > fence.rect.centre().x)] =
-                knot.at;
+            yarns[usize::from(thread.carrier.0)][usize::from(knot.at.x > fence.rect.centre().x)] = knot.at;
         }
-        let new: Vec<_> = leaving.iter().filter(is_new).map(|&new| (new, yarns[&new.carrier])).collect();
+        let new: Vec<_> =
+            leaving.iter().filter(is_new).map(|&new| (new, yarns[usize::from(new.carrier.0)])).collect();
         let middle = new.iter().map(|(new, _)| new.first().at.x).sum::<f64>() / new.len() as f64;
         let room = (middle - fence.rect.left).min(fence.rect.right - middle);
         Knitting { rect: fence.rect, stitch, eye: (middle, room), old: old.collect(), new }

@@ -27,6 +27,7 @@ impl Painter<'_> {
         if let Some(weave) = weave.filter(|_| tangle.is_detailed()) {
             tangle.rows().for_each(|position| self.outline(position, weave));
         }
+        highlights.paint_reach(&self.view, theme, &mut self.scene);
         if let Some(crossing) = tangle.ringed {
             let size = (0.95 * self.view.scale_y).max(SMALLEST_RING);
             self.ring(Rect::around(self.locate(crossing, weave), size, size));

@@ -120,7 +120,7 @@ impl<'a> Tangle<'a> {
     fn yarn_width(&self) -> f64 {
         let zoom = (self.view.scale_x / 104.0).min(self.view.scale_y / 30.0);
         // Slower than the zoom, so that a crowded stitch opens up when it is looked at closely.
-        (2.2 * zoom.powf(0.75)).max(1.0)
+        (2.2 * (zoom * zoom.sqrt()).sqrt()).max(1.0)
     }
 }
 

@@ -7,8 +7,6 @@ use super::weave::Weave;
 use crate::machine::Carrier;
 use crate::scene::{Colour, Point, Rect, Segment, Shape, Stroke};
 use crate::tangle::Lane;
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// A casing's width, in yarn widths.
 const CASING: f64 = 2.4;
@@ -40,6 +38,19 @@ impl Pen {
     }
 }
 
+/// Pens by key, in the keys' order.
+pub struct Pens<K>(pub Vec<(K, Pen)>);
+
+impl<K: Copy + Ord> Pens<K> {
+    pub fn of(&mut self, key: K) -> &mut Pen {
+        let at = self.0.partition_point(|(other, _)| *other < key);
+        if self.0.get(at).is_none_or(|(other, _)| *other != key) {
+            self.0.insert(at, (key, Pen::default()));
+        }
+        &mut self.0[at].1
+    }
+}
+
 impl Painter<'_> {
     pub(super) fn strands(&mut self, weave: &Weave) {
         let width = self.tangle.yarn_width();
@@ -48,25 +59,24 @@ impl Painter<'_> {
         let shown = self.view.bounds().grown(0.1 * self.view.scale_x, 0.2 * self.view.scale_y);
         let is_shown = |stretch: &Stretch| Rect::between(stretch.points[0], stretch.points[3]).meets(shown);
         // Strands at one depth never cross, so they can share a path.
-        let mut layers: BTreeMap<Reverse<u8>, BTreeMap<Carrier, Pen>> = BTreeMap::new();
+        let mut pens = Pens(Vec::new());
         for thread in &weave.threads {
             let sides: &[f64] = if has_legs && thread.first().legs > 0.0 { &[-1.0, 1.0] } else { &[0.0] };
             for &side in sides {
                 for stretch in stretches(&thread.knots).filter(is_shown) {
-                    let pen =
-                        layers.entry(Reverse(stretch.depth)).or_default().entry(thread.carrier).or_default();
+                    let pen = pens.of((stretch.depth, thread.carrier));
                     let points = if side == 0.0 { stretch.points } else { stretch.leg(side) };
                     if stretch.is_upright() { pen.line(points[0], points[3]) } else { pen.curve(points) }
                 }
             }
         }
-        for (at, layer) in layers.into_values().enumerate() {
+        for (at, layer) in pens.0.chunk_by_mut(|(a, _), (b, _)| a.0 == b.0).rev().enumerate() {
             if at > 0 {
-                let all = layer.values().flat_map(|pen| pen.segments.iter().copied()).collect();
+                let all = layer.iter().flat_map(|(_, pen)| pen.segments.iter().copied()).collect();
                 self.scene.push(self.casing(all, self.theme.background));
             }
-            for (carrier, pen) in layer {
-                self.scene.push(self.yarn_line(pen.segments, carrier));
+            for ((_, carrier), pen) in layer {
+                self.scene.push(self.yarn_line(std::mem::take(&mut pen.segments), *carrier));
             }
         }
     }

@@ -178,9 +178,25 @@ fn from_afar_stripes_keep_their_colours_at_a_bounded_cost() {
     let program = program(&format!("in 1 2{}", (0..200).flat_map(course).collect::<String>()));
     let mut view = Viewport::new(500.0, 400.0);
     view.fit(&Extent::of(&program));
-    let wales: Vec<usize> = (scene(&program, &view, &Highlights::default()).shapes.iter())
-        .filter(|shape| shape.stroke.is_some_and(|stroke| stroke.width > 2.0))
-        .map(|shape| if let Geometry::Path(path) = &shape.geometry { path.len() / 2 } else { 0 })
-        .collect();
-    assert_eq!(wales, [2 * 40, 2 * 40]);
+    let scene = scene(&program, &view, &Highlights::default());
+    let Geometry::Mosaic(mosaic) = &scene.shapes[0].geometry else { panic!("{:?}", scene.shapes[0]) };
+    assert!(mosaic.colours.len() <= 250 * 200);
+    let mut wales: FxHashMap<Colour, usize> = FxHashMap::default();
+    for (_, colour) in mosaic.runs().into_iter().filter(|(_, colour)| *colour != scene.background) {
+        *wales.entry(colour).or_default() += 1;
+    }
+    assert_eq!(wales.into_values().collect::<Vec<_>>(), [2 * 40, 2 * 40]);
+    assert_eq!(svg(&scene, "").matches("crispEdges").count(), 3);
+}
+
+#[test]
+fn a_drags_reach_lies_between_two_lines() {
+    let program = program(CAST_ON);
+    let view = sheet(&program);
+    let lit = scene(&program, &view, &Highlights { lit: Some(1..=3), ..Highlights::default() });
+    let lines = lit.shapes.iter().filter_map(|shape| match (&shape.geometry, shape.stroke?.colour) {
+        (Geometry::Path(path), colour) if colour == Theme::LIGHT.allowed => Some(path[0]),
+        _ => None,
+    });
+    assert!(lines.eq([3.0, 1.0].map(|row| Segment::Move(Point::new(0.0, view.y(row))))));
 }

@@ -6,7 +6,8 @@
 use super::problem::{Classes, Role, fixed_racking};
 use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Program, Racking};
 use crate::schedule::graph::Graph;
-use std::collections::BTreeMap;
+use crate::sorting::Sorting;
+use rustc_hash::FxHashMap;
 
 /// How many times over the program may be read. Kinds past that are counted as one pass each.
 const MAX_SWEEPS: usize = 64;
@@ -15,7 +16,7 @@ pub(super) fn passes_needed(program: &Program) -> usize {
     let graph = Graph::new(program.to_vec(), |_, _, _| {});
     let classes = Classes::of(&graph, program.source());
     // A transfer has one racking. Other work may be able to change its own, so it is not split up by racking.
-    let mut kinds: BTreeMap<(u32, Option<Racking>), Vec<u32>> = BTreeMap::new();
+    let mut kinds: FxHashMap<(u32, Option<Racking>), Vec<u32>> = FxHashMap::default();
     for (role, node) in classes.roles.iter().zip(0..) {
         if let Role::Work(class) = *role {
             let is_transfer = matches!(classes.kinds[class as usize].cam, Cam::Xfer { .. });
@@ -23,7 +24,7 @@ pub(super) fn passes_needed(program: &Program) -> usize {
         }
     }
     let mut kinds: Vec<_> = kinds.into_iter().collect();
-    kinds.sort_by_key(|(_, members)| std::cmp::Reverse(members.len()));
+    kinds.sort_on(|(kind, members)| (std::cmp::Reverse(members.len()), *kind));
     let mut budget = MAX_SWEEPS * classes.roles.len();
     let count = |((class, _), members): &((u32, _), Vec<u32>)| {
         let Some(left) = budget.checked_sub((members[members.len() - 1] - members[0]) as usize) else {

@@ -3,6 +3,7 @@
 use super::done::Done;
 use super::problem::{Carriage, Problem, Role, fixed_racking, line_of};
 use crate::machine::{Instruction, Op, Racking};
+use crate::sorting::Sorting;
 use smallvec::SmallVec;
 use std::collections::BTreeSet;
 use std::ops::Bound;
@@ -134,7 +135,7 @@ impl Plan {
                 }
             }
         }
-        found.sort_unstable_by_key(|(choice, _)| choice.first);
+        found.sort_on(|(choice, _)| choice.first);
         let (mut safe, harmful): (Vec<Choice>, Vec<Choice>) =
             found.into_iter().map(|(choice, _)| choice).partition(|c| is_safe(c.racking));
         self.carriage.gauge = gauge;
@@ -161,7 +162,7 @@ impl Plan {
         let groups = [None, Some(choice.racking)]
             .map(|racking| self.group(choice.class, racking).take_while(|&node| node < choice.horizon));
         let mut waiting: Vec<u32> = groups.into_iter().flatten().collect();
-        waiting.sort();
+        waiting.sort_rising();
         for node in waiting {
             if self.joins(problem, node, choice) {
                 self.ready.remove(&(choice.class, fixed_racking(problem.graph.first(node)), node));

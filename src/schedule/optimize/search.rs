@@ -6,6 +6,7 @@
 use super::plan::Plan;
 use super::problem::{Problem, Role, fixed_racking};
 use crate::machine::{Op, Racking};
+use crate::sorting::Sorting;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -106,12 +107,13 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
     (logs.into_iter().rev().flat_map(|at| std::mem::take(&mut history[at].1)).collect(), stuck)
 }
 
-fn prune(problem: &Problem, mut entries: Vec<Entry>, width: usize) -> Vec<Entry> {
-    entries.sort_by_cached_key(|Entry { plan, .. }| {
-        (plan.passes + plan.height(problem), Reverse(plan.cut), Reverse(plan.done_count))
-    });
+fn prune(problem: &Problem, entries: Vec<Entry>, width: usize) -> Vec<Entry> {
+    let rank =
+        |plan: &Plan| (plan.passes + plan.height(problem), Reverse(plan.cut), Reverse(plan.done_count));
+    let mut ranked: Vec<_> = entries.into_iter().map(|entry| (rank(&entry.plan), entry)).collect();
+    ranked.sort_on(|&(rank, _)| rank);
     let mut kept: Vec<Entry> = Vec::new();
-    for entry in entries {
+    for (_, entry) in ranked {
         let replaces = |other: &Entry| {
             let is_waiting = entry.patience > 0 && other.plan.done_count > entry.plan.done_count;
             other.plan.passes <= entry.plan.passes && !is_waiting && other.plan.includes(&entry.plan)
@@ -138,7 +140,7 @@ fn fix_order(problem: &mut Problem, stuck: &[Range<u32>], attempt: u32) {
             }
         }
     }
-    problem.cuts.sort_unstable();
+    problem.cuts.sort_rising();
     problem.cuts.dedup();
 }
 
@@ -153,6 +155,6 @@ fn with_late_ins(problem: &Problem, mut nodes: Order) -> Order {
             places[node as usize] = needed.filter(|&place| place < cut).unwrap_or(places[node as usize]);
         }
     }
-    nodes.sort_by_key(|&(node, _)| (places[node as usize], node));
+    nodes.sort_on(|&(node, _)| (places[node as usize], node));
     nodes
 }

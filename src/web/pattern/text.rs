@@ -4,7 +4,7 @@ use super::act;
 use crate::diagnostic::Span;
 use crate::editor::{Editor, PatternAction};
 use crate::web::app::App;
-use crate::web::widgets::{div, listen, live, span};
+use crate::web::widgets::{div, listen, live, nothing, span};
 use leptos::html::Textarea;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -40,7 +40,11 @@ pub fn area(app: App) -> AnyView {
     });
     let margin = live(move || {
         scrolled.track();
-        app.watch(|editor| numbers(editor, node.get_untracked().map_or(0, |area| area.scroll_top())))
+        app.watch(|editor| {
+            // Asking for the scroll makes the browser lay the whole page out.
+            let area = node.get_untracked().filter(|_| editor.patterns().is_shown());
+            area.map_or_else(nothing, |area| numbers(editor, area.scroll_top()))
+        })
     });
     let area = view! {
         <textarea id=AREA node_ref=node aria-label="Pattern text" spellcheck="false" autocapitalize="off" wrap="off"></textarea>
@@ -56,7 +60,7 @@ fn focus(selector: &str) {
 /// Only those in view.
 fn numbers(editor: &Editor, scrolled: i32) -> AnyView {
     let patterns = editor.patterns();
-    let count = if patterns.is_shown() { patterns.shelf.present().text.split('\n').count() } else { 0 };
+    let count = patterns.shelf.present().text.split('\n').count();
     let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(1000.0);
     let number = |line: u32| {
         let class = match patterns.report.found.iter().find(|found| found.line == line) {
