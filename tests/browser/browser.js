@@ -1,21 +1,29 @@
-// Chromium, and watching what a page does in it.
+// The browser, and watching what a page does in it.
 
 import { existsSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The built site under test. */
 export const SITE = resolve(process.env.REKNIT_SITE ?? resolve(ROOT, "dist"));
 
+/** Set FIREFOX to its command, such as firefox-esr, to test in Firefox and not in Chromium. */
+export const IS_FIREFOX = Boolean(process.env.FIREFOX);
+
 export function launch() {
   if (!existsSync(resolve(SITE, "index.html"))) throw new Error(`no site in ${SITE}: run scripts/build-site`);
-  const names = process.env.CHROMIUM ? [process.env.CHROMIUM] : ["chromium", "chromium-browser", "google-chrome"];
+  const chosen = process.env.FIREFOX || process.env.CHROMIUM;
+  const names = chosen ? [chosen] : ["chromium", "chromium-browser", "google-chrome"];
   const folders = (process.env.PATH ?? "").split(delimiter);
   const executablePath = names.flatMap((name) => folders.map((folder) => resolve(folder, name))).find(existsSync);
-  if (!executablePath) throw new Error("no Chromium found: run scripts/setup, or set CHROMIUM to its path");
+  if (!executablePath) throw new Error(`no ${names[0]} found: run scripts/setup, or set CHROMIUM to its path`);
+  if (IS_FIREFOX) {
+    // The channel drives an ordinary Firefox, over WebDriver BiDi. With no name lookups it stays on loopback.
+    return firefox.launch({ channel: "moz-firefox", executablePath, firefoxUserPrefs: { "network.dns.disabled": true } });
+  }
   return chromium.launch({
     executablePath,
     args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
