@@ -1,6 +1,7 @@
 // The browser, and watching what a page does in it.
 
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium, firefox } from "playwright-core";
@@ -13,6 +14,30 @@ export const SITE = resolve(process.env.REKNIT_SITE ?? resolve(ROOT, "dist"));
 /** Set FIREFOX to its command, such as firefox-esr, to test in Firefox and not in Chromium. */
 export const IS_FIREFOX = Boolean(process.env.FIREFOX);
 
+/** Firefox's driver does not report downloads, so they are looked for here. */
+const firefoxDownloads = IS_FIREFOX ? mkdtempSync(resolve(tmpdir(), "reknit-downloads-")) : "";
+if (IS_FIREFOX) process.on("exit", () => rmSync(firefoxDownloads, { recursive: true }));
+
+/**
+ * The next file that the page downloads.
+ * @param {import("playwright-core").Page} page
+ */
+export async function nextDownload(page) {
+  if (!IS_FIREFOX) {
+    const download = await page.waitForEvent("download");
+    return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+  }
+  for (let tries = 0; tries < 100; tries++) {
+    await page.waitForTimeout(150);
+    const [name, ...partial] = readdirSync(firefoxDownloads);
+    const text = name && !partial.length && !name.endsWith(".part") && readFileSync(resolve(firefoxDownloads, name), "utf8");
+    if (!text) continue;
+    rmSync(resolve(firefoxDownloads, name));
+    return { name, text };
+  }
+  throw new Error("nothing was downloaded");
+}
+
 export function launch() {
   if (!existsSync(resolve(SITE, "index.html"))) throw new Error(`no site in ${SITE}: run scripts/build-site`);
   const chosen = process.env.FIREFOX || process.env.CHROMIUM;
@@ -21,8 +46,13 @@ export function launch() {
   const executablePath = names.flatMap((name) => folders.map((folder) => resolve(folder, name))).find(existsSync);
   if (!executablePath) throw new Error(`no ${names[0]} found: run scripts/setup, or set CHROMIUM to its path`);
   if (IS_FIREFOX) {
-    // The channel drives an ordinary Firefox, over WebDriver BiDi. With no name lookups it stays on loopback.
-    return firefox.launch({ channel: "moz-firefox", executablePath, firefoxUserPrefs: { "network.dns.disabled": true } });
+    const firefoxUserPrefs = {
+      "network.dns.disabled": true,
+      "browser.cache.disk.enable": false,
+      "browser.cache.memory.enable": false,
+    };
+    // The channel drives an ordinary Firefox, over WebDriver BiDi.
+    return firefox.launch({ channel: "moz-firefox", executablePath, firefoxUserPrefs, downloadsPath: firefoxDownloads });
   }
   return chromium.launch({
     executablePath,

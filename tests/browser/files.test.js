@@ -34,6 +34,8 @@ test("a file opens by picker, drop and paste, and its name stays text", async (t
   await page.dispatchEvent("main", "drop", { dataTransfer });
   await user.hears("Opened dropped.k");
 
+  // A page may write to the clipboard only just after a click.
+  await user.press("Fit");
   await page.evaluate((text) => navigator.clipboard.writeText(text), purls(5, 1));
   await page.keyboard.press("Control+v");
   await user.hears("Opened pasted.k");
@@ -103,7 +105,8 @@ test("a machine's findings lead to their place, and the export takes its spellin
   const user = userOf(page);
   await user.press("Checks");
   await user.press("Custom");
-  await page.getByLabel("Needles on a bed").fill("1");
+  await page.getByLabel("Needles on a bed").press("Control+a");
+  await page.keyboard.type("1");
   await user.press("Use these limits");
   await page.getByRole("link", { name: /2 needles wide/ }).click();
   await page.locator("#selected", { hasText: /selected|tuck/ }).filter({ hasNotText: "Nothing" }).waitFor();

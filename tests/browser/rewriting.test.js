@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { openEditor } from "./harness.js";
+import { IS_FIREFOX, openEditor } from "./harness.js";
 import { assertSameFabric, example, purls, userOf } from "./user.js";
 
 test("five Swaps take a two-purl row from 5 passes to 3, and the result downloads", async (t) => {
@@ -116,7 +116,7 @@ test("the wheel zooms at the pointer, and Fit goes back", async (t) => {
   assert.ok((await gap()) <= before + 0.01);
 });
 
-test("fingers select and pinch, on a dense screen", async (t) => {
+test("fingers select and pinch, on a dense screen", { skip: IS_FIREFOX && "its driver has no touch" }, async (t) => {
   const { page, context } = await openEditor(t, { context: { hasTouch: true, deviceScaleFactor: 2 } });
   const user = userOf(page);
   const { x, y } = await user.locate("knit - b.3");

@@ -6,7 +6,7 @@ import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, SITE, openEditor, prepare, started } from "./harness.js";
+import { IS_FIREFOX, ROOT, SITE, openEditor, prepare, started } from "./harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -88,7 +88,7 @@ test("says so without WebAssembly", async (t) => {
   assert.match(await page.getByRole("alert").innerText(), /needs WebAssembly/);
 });
 
-test("says so without JavaScript", async (t) => {
+test("says so without JavaScript", { skip: IS_FIREFOX && "its driver cannot turn JavaScript off" }, async (t) => {
   const { page, url } = await prepare(t, { context: { javaScriptEnabled: false } });
   await page.goto(url);
   assert.match(await page.locator("body").innerText(), /needs JavaScript/);
@@ -97,7 +97,7 @@ test("says so without JavaScript", async (t) => {
 test("says so when the module is damaged", async (t) => {
   const { site } = copyOfSite(t);
   writeFileSync(join(site, "reknit_bg.wasm"), "not a module");
-  await assert.rejects(openEditor(t, { site, allow: /CompileError/ }), /Reknit could not start/);
+  await assert.rejects(openEditor(t, { site, allow: /CompileError|start\.js/ }), /Reknit could not start/);
 });
 
 test("starts where there are no service workers", async (t) => {
@@ -144,7 +144,7 @@ test("works offline after one visit, at any of its addresses", async (t) => {
   await kept(page);
   await stopServer();
   // The browser's own cache would hide a file that the service worker lacks.
-  await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
+  if (!IS_FIREFOX) await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
   for (const address of [url, `${url}index.html`, `${url}?from=elsewhere#top`]) {
     await page.goto(address);
     await started(page);

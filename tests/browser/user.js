@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ROOT } from "./browser.js";
+import { ROOT, nextDownload } from "./browser.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -93,8 +93,8 @@ export function userOf(page) {
 
     /** @param {string} button */
     async download(button) {
-      const [download] = await Promise.all([page.waitForEvent("download"), user.press(button)]);
-      return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+      const [download] = await Promise.all([nextDownload(page), user.press(button)]);
+      return download;
     },
 
     /** @param {string} button @param {string} name @param {string | Buffer} contents */
