@@ -1,22 +1,50 @@
 //! Reknit schedules machine-knitting programs with rewrites that a small kernel proves valid.
+//!
+//! Its interfaces are the command line, the page's `window.reknit` and the file formats. This library only
+//! starts the first two, and offers nothing else to other crates.
 
-pub mod diagnostic;
-pub mod editor;
-pub mod kernel;
-pub mod knitout;
-pub mod machine;
-pub mod pattern;
-pub mod saved;
-pub mod scene;
-pub mod schedule;
+// The command line uses only part of the shared modules, so it is the page's build that finds unused code.
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
+
+// Each module imports only from those above it. See docs/architecture.md.
+mod diagnostic;
+
+mod text;
+
 mod sorting;
-pub mod tangle;
-pub mod text;
+
+mod knitout;
+
+mod machine;
+
+mod kernel;
+
+mod saved;
+
+mod tangle;
+
+mod schedule;
+
+mod pattern;
+
+mod scene;
+
+#[cfg(any(test, target_arch = "wasm32"))]
+mod editor;
+
+#[cfg(target_arch = "wasm32")]
+mod web;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub mod cli;
+#[warn(dead_code, unused_imports)]
+mod cli;
+
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub use cli::main;
 #[cfg(target_arch = "wasm32")]
-pub mod web;
+#[doc(hidden)]
+pub use web::start;
 
 /// For the benchmarks only.
 #[cfg(feature = "unstable")]

@@ -1,9 +1,9 @@
 #[cfg(not(target_arch = "wasm32"))]
 fn main() -> std::process::ExitCode {
-    reknit::cli::main()
+    reknit::main()
 }
 
 #[cfg(target_arch = "wasm32")]
 fn main() {
-    reknit::web::start();
+    reknit::start();
 }

@@ -107,6 +107,11 @@ fn example_folder() -> Folder {
     let folder = Folder::new();
     folder.knitout("scarf.k", &PURLS.replace("releasehook 3|", "").replace("hook", ""));
     folder.write("rib.rows", asset("rib.rows"));
+    fs::create_dir_all(folder.path("assets/patterns")).unwrap();
+    for name in ["rib.rows", "lace.kp", "cable.kp"] {
+        folder.write(&format!("assets/patterns/{name}"), asset(name));
+    }
+    folder.run(0, "optimize scarf.k -o swap.k --proof swap.reknit");
     folder
 }
 
@@ -124,9 +129,15 @@ fn every_example_in_the_help_works() {
 
 #[test]
 fn every_example_in_the_manual_works() {
-    for page in [include_str!("../docs/command-line.md"), include_str!("../docs/machines.md")] {
-        assert!(run_examples(&example_folder(), page) > 2);
-    }
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = fs::read_dir(root.join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([root.join("README.md")]);
+    let texts = pages
+        .filter(|page| page.extension().is_some_and(|it| it == "md"))
+        .map(|page| fs::read_to_string(page).unwrap());
+    assert!(texts.map(|text| run_examples(&example_folder(), &text)).sum::<usize>() > 10);
 }
 
 #[test]
@@ -254,6 +265,18 @@ fn compare_quotes_the_stitch_where_two_programs_part() {
         &["purls.k:9: knit + f2 3", "other.k:9: tuck + f2 3"],
     );
     assert_eq!(folder.json(1, "compare purls.k other.k")["verdict"], "differs");
+}
+
+#[test]
+fn compare_can_be_undecided() {
+    let folder = Folder::new();
+    let joined = |bed, winding| {
+        let cast_on = "in 1|tuck + f1 1|tuck + f2 1|tuck + f3 1|knit - f3 1|knit - f2 1|knit - f1 1";
+        format!("{cast_on}|in 2|tuck + {bed}4 2|xfer b4 f4|knit - f4 2|knit - f3 2|{winding}|knit + f2 1|")
+    };
+    folder.knitout("front.k", &joined('f', ""));
+    folder.knitout("back.k", &joined('b', "xfer f1 b1|miss + f1 1|xfer b1 f1"));
+    assert_eq!(folder.json(3, "compare front.k back.k")["verdict"], "undecided");
 }
 
 #[test]

@@ -185,29 +185,27 @@ impl ConvertArgs {
         let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
         output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))?;
         work.report(&losses);
-        if work.proof.step_count() > 0 {
-            cross_check(&work.original, &text);
+        if let Some(doubt) = (work.proof.step_count() > 0).then(|| doubt(&work.original, &text)).flatten() {
+            say(doubt);
         }
         Ok(())
     }
 }
 
 /// The comparison shares no rule with the kernel, and reading the text again covers the exporter too.
-fn cross_check(original: &Program, exported: &str) {
-    let doubt = match import(exported).map(|read| tangle::compare(original, &read.program)) {
-        Ok(Verdict::NoDifference { .. }) => return,
+fn doubt(original: &Program, exported: &str) -> Option<String> {
+    let difference = match import(exported).map(|read| tangle::compare(original, &read.program)) {
+        Ok(Verdict::NoDifference { .. }) => return None,
         Ok(Verdict::Undecided(parting)) => {
-            return say(format_args!(
-                "note: the steps are proved, but the comparison is undecided: {parting}"
-            ));
+            return Some(format!("note: the steps are proved, but the comparison is undecided: {parting}"));
         }
         Ok(Verdict::Differs(parting)) => parting.to_string(),
         Err(_) => "it cannot be read back".to_owned(),
     };
-    say(format_args!("WARNING: THE OUTPUT DISAGREES WITH THE ORIGINAL: {doubt}"));
-    say(
-        "WARNING: every step was accepted, so this is a fault in Reknit. Do not knit the output; please report it.",
-    );
+    Some(format!(
+        "WARNING: THE OUTPUT DISAGREES WITH THE ORIGINAL: {difference}\n\
+         WARNING: every step was accepted, so this is a fault in Reknit. Do not knit the output; please report it."
+    ))
 }
 
 fn summarize(before: &Program, after: &Program) {
@@ -215,4 +213,20 @@ fn summarize(before: &Program, after: &Program) {
     let times = format!("about {} -> {}", estimated_time(old.passes), estimated_time(new.passes));
     say(format_args!("passes: {} -> {} ({times})", old.passes, new.passes));
     say(format_args!("transfers: {} -> {}", old.xfers, new.xfers));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::machine::testing::program;
+
+    #[test]
+    fn an_export_that_is_another_fabric_gets_a_loud_warning() {
+        let original = program("in 1|tuck + f1 1|knit - f1 1");
+        let text = actual_text(&original);
+        assert_eq!(doubt(&original, &text), None);
+        for wrong in [text.replace("knit - f1", "tuck - f1"), text.replace("in 1\n", "")] {
+            assert!(doubt(&original, &wrong).unwrap().starts_with("WARNING: THE OUTPUT DISAGREES"));
+        }
+    }
 }

@@ -179,7 +179,7 @@ impl History {
         }
     }
 
-    #[cfg(test)]
+    #[cfg(all(test, not(target_arch = "wasm32")))]
     pub fn kept_proofs(&self) -> usize {
         self.entries.iter().filter(|entry| entry.proof.is_some()).count()
     }

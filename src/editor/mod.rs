@@ -27,10 +27,10 @@ mod tests;
 mod verdict;
 
 pub use action::{Action, Arrival, Dialog, Effect, Format, Panel, Phase, Pointer, Stride, View};
-pub use beds::Beds;
+
 pub use comparison::Comparison;
 pub use files::{BadFile, Draft};
-pub use gallery::{EXAMPLES, Example};
+pub use gallery::EXAMPLES;
 pub use history::History;
 pub use job::{Job, Outcome, Rewrite, Task};
 pub use keys::{GESTURES, SHORTCUTS, action_for_key};

@@ -98,7 +98,7 @@ fn download(editor: &mut Editor, format: Format) -> (String, String) {
 
 #[test]
 fn every_example_opens_with_no_warning() {
-    for example @ Example { file, .. } in EXAMPLES {
+    for example @ gallery::Example { file, .. } in EXAMPLES {
         let mut editor = Editor::default();
         open(&mut editor, &format!("{}.k", files::file_stem(file)), &example.knitout());
         assert_eq!(

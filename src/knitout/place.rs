@@ -62,6 +62,7 @@ impl Needle {
         Needle { bed: Bed::Front, index }
     }
 
+    #[cfg(all(test, not(target_arch = "wasm32")))]
     pub fn back(index: i32) -> Needle {
         Needle { bed: Bed::Back, index }
     }

@@ -29,7 +29,7 @@ pub use parking::Parking;
 pub use passes::{Break, Cam, Pass, PassCounter, PassKind, Passes};
 pub use program::{Change, Invalid, MAX_INSTRUCTIONS, Program};
 pub use source::{SettingsId, Source};
-pub use state::{ActiveCarrier, Loop, MAX_LOOPS_ON_A_NEEDLE, State};
+pub use state::{Loop, MAX_LOOPS_ON_A_NEEDLE, State};
 pub use stats::{Stats, estimated_time, stats};
 pub use stretch::{StretchGauge, stretch};
 pub use writer::{Line, Writer, lines};

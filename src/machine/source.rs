@@ -125,19 +125,6 @@ impl Source {
         [stitch, number, speed]
     }
 
-    /// The comment on an instruction's own line.
-    pub fn comment(&self, instruction: &Instruction) -> Option<&str> {
-        let from = self.notes.partition_point(|(line, _)| *line < instruction.line);
-        match self.notes.get(from) {
-            Some((line, Note::Trailing(text)))
-                if *line == instruction.line && self.owns_line(instruction) =>
-            {
-                Some(text)
-            }
-            _ => None,
-        }
-    }
-
     /// Whether the instruction stands for its source line, and was not made on another's account.
     pub(super) fn owns_line(&self, instruction: &Instruction) -> bool {
         instruction.id.0 < self.instruction_count

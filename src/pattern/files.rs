@@ -10,6 +10,7 @@ pub enum FileError {
     Missing,
     Exists,
     /// Outside the folder that the pattern may use.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "the page has no folders"))]
     Outside,
     Other(String),
 }

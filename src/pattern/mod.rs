@@ -16,8 +16,8 @@ mod tests;
 mod tokens;
 
 pub use carried::{Pattern, cells_of_lines};
-pub use chart::{Cell, Chart, Crossing, LegendEntry, Symbol};
-pub use compile::{Compiled, compile};
+pub use chart::{Cell, Chart, LegendEntry, Symbol};
+pub use compile::compile;
 pub use fabric::{Fabric, Face};
 pub use files::{FileError, Files, MemoryFiles};
 #[cfg(not(target_arch = "wasm32"))]

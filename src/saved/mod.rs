@@ -123,6 +123,7 @@ impl Saved {
     }
 
     /// Also gives the proof at the start, and after each action.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn open(text: &str) -> Result<(Saved, Vec<Proof>), OpenError> {
         let mut proofs = Vec::new();
         Ok((Saved::replay(text, &mut |proof| proofs.push(proof.clone()))?, proofs))

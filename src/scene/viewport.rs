@@ -81,11 +81,11 @@ impl Viewport {
         self.height - (time - self.origin.y) * self.scale_y
     }
 
-    pub fn to_pixels(&self, world: Point) -> Point {
+    pub fn to_pixels(self, world: Point) -> Point {
         Point::new(self.x(world.x), self.y(world.y))
     }
 
-    pub fn to_world(&self, pixel: Point) -> Point {
+    pub fn to_world(self, pixel: Point) -> Point {
         self.origin.moved(pixel.x / self.scale_x, (self.height - pixel.y) / self.scale_y)
     }
 
@@ -102,11 +102,6 @@ impl Viewport {
     /// The columns that are at least partly in view.
     pub fn columns(&self) -> RangeInclusive<i32> {
         self.origin.x.floor() as i32..=(self.origin.x + self.width / self.scale_x).ceil() as i32
-    }
-
-    /// The boundary between instructions that is nearest a pixel's height.
-    pub fn insertion_point(&self, y: f64, len: usize) -> usize {
-        (self.to_world(Point::new(0.0, y)).y.round() as usize).min(len)
     }
 
     /// 1 at the natural size.

@@ -37,6 +37,7 @@ pub struct StitchAt {
 }
 
 impl Verdict {
+    #[cfg(all(test, not(target_arch = "wasm32")))]
     pub fn is_same(&self) -> bool {
         matches!(self, Verdict::NoDifference { .. })
     }

@@ -50,19 +50,6 @@ pub fn other_order(program: &Program, one: usize, other: usize) -> Option<OtherO
     reordered(program, window, part(true).chain(part(false)))
 }
 
-/// Runs the block `middle..end` before the block `start..middle`. `None` if that would not run.
-pub fn other_order_of_blocks(
-    program: &Program,
-    start: usize,
-    middle: usize,
-    end: usize,
-) -> Option<OtherOrder> {
-    let is_sound = start < middle && middle < end && end <= program.len();
-    is_sound.then(|| {
-        reordered(program, start..end, program.range(middle..end).chain(program.range(start..middle)))
-    })?
-}
-
 fn reordered<'a>(
     original: &'a Program,
     window: Range<usize>,

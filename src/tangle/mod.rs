@@ -10,8 +10,8 @@ mod slab;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub use compare::{Parting, StitchAt, Verdict, compare};
+pub use compare::{Verdict, compare};
 pub use loose::floating_tucks;
-pub use mistake::{ChangedCrossing, OtherOrder, other_order, other_order_of_blocks};
+pub use mistake::{ChangedCrossing, OtherOrder, other_order};
 pub use row::Row;
 pub use slab::{Crossing, Lane, Move, Place, Slab, Strand};

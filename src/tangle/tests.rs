@@ -339,7 +339,6 @@ fn figure_13_has_its_crossing_ringed() {
     let [before, after] = mistake.crossings.map(Option::unwrap);
     assert_eq!((before.position, before.over, before.place.lane), (3, Strand::Yarn(Carrier(1)), Lane::Back));
     assert_eq!((after.position, after.under, after.place.lane), (2, Strand::Yarn(Carrier(1)), Lane::Front));
-    assert_eq!(other_order_of_blocks(&program, 2, 3, 4).unwrap().crossings, mistake.crossings);
 }
 
 #[test]
@@ -351,7 +350,6 @@ fn the_other_order_takes_along_what_it_needs_and_must_run() {
     assert!(!mistake.verdict.is_same());
     assert!(other_order(&program, xfer + 1, xfer + 2).is_none());
     assert!(other_order(&program, 0, program.len()).is_none());
-    assert!(other_order_of_blocks(&program, 3, 3, 4).is_none());
 }
 
 #[test]

@@ -10,7 +10,9 @@ mod limits;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub use estimate::{Estimate, estimate};
+#[cfg(not(target_arch = "wasm32"))]
+pub use estimate::Estimate;
+pub use estimate::estimate;
 pub use export::export_for;
 pub use findings::Finding;
 

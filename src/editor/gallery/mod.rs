@@ -19,7 +19,7 @@ pub struct Example {
 
 macro_rules! stored {
     ($path:literal) => {
-        || include_str!(concat!("../../assets/", $path)).to_owned()
+        || include_str!(concat!("../../../assets/", $path)).to_owned()
     };
 }
 
