@@ -1,11 +1,14 @@
 //! Paints a scene on a canvas, at the screen's own density.
 
 use crate::scene::{
-    Anchor, Colour, FONT_FAMILY, Geometry, Mosaic, Point, Rect, Scene, Segment, Stroke, Text,
+    Anchor, Colour, FONT_FAMILY, Geometry, Mosaic, Point, Rect, Scene, Segment, Shape, Stroke, Text,
 };
 use std::f64::consts::TAU;
 use wasm_bindgen::{Clamped, JsCast, UnwrapThrowExt};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
+
+/// In pixels.
+const LONG_STRETCH: f64 = 24.0;
 
 thread_local! {
     /// Holds a mosaic, a pixel for each patch, on its way to the screen.
@@ -39,6 +42,9 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
             Geometry::Text(text) => brush.write(text),
             Geometry::Rect { rect, radius: 0.0 } if shape.stroke.is_none() => brush.block(*rect),
             Geometry::Mosaic(mosaic) => _ = brush.mosaic(mosaic),
+            Geometry::Path(segments) if is_thread(segments, shape) => {
+                shape.stroke.into_iter().for_each(|stroke| brush.thread(segments, stroke));
+            }
             outline => {
                 brush.trace(outline);
                 shape.fill.into_iter().for_each(|_| brush.context.fill());
@@ -46,6 +52,15 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
             }
         }
     }
+}
+
+/// An open line, so thin that the shape of its ends and joins does not show.
+fn is_thread(segments: &[Segment], shape: &Shape) -> bool {
+    let is_plain =
+        |stroke: Stroke| stroke.width <= 2.5 && stroke.dash.is_none() && stroke.colour.0[3] == u8::MAX;
+    shape.fill.is_none()
+        && shape.stroke.is_some_and(is_plain)
+        && !segments.iter().any(|it| matches!(it, Segment::Close))
 }
 
 fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
@@ -90,6 +105,35 @@ impl Brush {
         let (left, right) = snap(rect.left, rect.right, self.scale.x);
         let (top, bottom) = snap(rect.top, rect.bottom, self.scale.y);
         self.context.fill_rect(left, top, right - left, bottom - top);
+    }
+
+    /// Without a graphics card, long upright stretches paint much faster as rectangles than within a path.
+    fn thread(&mut self, segments: &[Segment], stroke: Stroke) {
+        self.context.begin_path();
+        let mut from = Point::default();
+        for &segment in segments {
+            match segment {
+                Segment::Line(to) if to.x == from.x && (to.y - from.y).abs() >= LONG_STRETCH => {
+                    self.set_fill(stroke.colour);
+                    self.context.fill_rect(to.x - stroke.width / 2.0, from.y, stroke.width, to.y - from.y);
+                    self.context.move_to(to.x, to.y);
+                }
+                _ => self.follow(segment),
+            }
+            if let Segment::Move(to) | Segment::Line(to) | Segment::Cubic(.., to) = segment {
+                from = to;
+            }
+        }
+        self.stroke(stroke);
+    }
+
+    fn follow(&self, segment: Segment) {
+        match segment {
+            Segment::Move(to) => self.context.move_to(to.x, to.y),
+            Segment::Line(to) => self.context.line_to(to.x, to.y),
+            Segment::Cubic(a, b, to) => self.context.bezier_curve_to(a.x, a.y, b.x, b.y, to.x, to.y),
+            Segment::Close => self.context.close_path(),
+        }
     }
 
     fn mosaic(&self, mosaic: &Mosaic) -> Option<()> {
@@ -151,12 +195,7 @@ impl Brush {
         let context = &self.context;
         context.begin_path();
         match *outline {
-            Geometry::Path(ref segments) => segments.iter().for_each(|segment| match *segment {
-                Segment::Move(to) => context.move_to(to.x, to.y),
-                Segment::Line(to) => context.line_to(to.x, to.y),
-                Segment::Cubic(a, b, to) => context.bezier_curve_to(a.x, a.y, b.x, b.y, to.x, to.y),
-                Segment::Close => context.close_path(),
-            }),
+            Geometry::Path(ref segments) => segments.iter().for_each(|&segment| self.follow(segment)),
             Geometry::Rect { rect: rect @ Rect { left, top, .. }, radius } => {
                 let _ = context.round_rect_with_f64(left, top, rect.width(), rect.height(), radius);
             }
