@@ -82,7 +82,8 @@ async function measure(url, file) {
     await window.reknit.open(text, "benchmark.k");
     return performance.now() - start;
   }, text);
-  await page.waitForTimeout(1000 + (SETTLE_MS_PER_MB * text.length) / 1e6);
+  const settle = () => page.waitForTimeout(1000 + (SETTLE_MS_PER_MB * text.length) / 1e6);
+  await settle();
 
   await page.getByRole("button", { name: "Fit", exact: true }).click();
   const [pans, zooms] = [/** @type {number[]} */ ([]), /** @type {number[]} */ ([])];
@@ -92,9 +93,10 @@ async function measure(url, file) {
     zooms.push(await page.evaluate(framesPerSecond, { frames: FRAMES, zoom: true }));
     await page.getByRole("button", { name: "Zoom in" }).click({ clickCount: 3 });
   }
-  // Before the rewrites, because listing every instruction for them takes more memory than the editor does.
-  const megabytes = await peakMegabytes(browser);
   const rewrites = await page.evaluate(timeRewrites, REWRITES);
+  await page.evaluate(() => window.reknit.apply("optimize"));
+  await settle();
+  const megabytes = await peakMegabytes(browser);
   await browser.close();
   return {
     "open, ms": Math.round(open),

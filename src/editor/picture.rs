@@ -67,7 +67,6 @@ impl Editor {
             refused_column: verdict.column.filter(|_| !verdict.marks.is_empty()),
             warned: if self.gesture.has_preview() { &[] } else { self.warned.positions() },
             lit: drag.and_then(|drag| drag.time.as_ref()).map(|time| time.range()),
-            insertion: None,
             offsets,
         };
         let mut scene = scene_of(view, (program, passes), &self.viewport, &highlights, theme);

@@ -16,8 +16,6 @@ pub struct Highlights<'a> {
     pub warned: &'a [usize],
     /// The insertion points that a drag can reach.
     pub lit: Option<RangeInclusive<usize>>,
-    /// The insertion point where a drag would end.
-    pub insertion: Option<usize>,
     /// For animation: how far from its place each instruction is drawn, in columns and rows.
     pub offsets: Option<&'a FxHashMap<Id, Point>>,
 }

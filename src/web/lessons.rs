@@ -3,7 +3,7 @@
 use super::app::App;
 use super::files;
 use super::progress::{self, Mark};
-use super::widgets::{Button, div, element, heading, nothing, paragraph, prose, span};
+use super::widgets::{Button, div, effect, element, heading, nothing, paragraph, prose, span};
 use crate::editor::{Action, Course, Dialog, Editor, Format, LESSONS, LessonAction, grouped, pass_change};
 use gloo_timers::callback::{Interval, Timeout};
 use leptos::prelude::*;
@@ -87,12 +87,12 @@ pub fn panel(app: App) -> AnyView {
 
 /// Beats while "Show me" plays, and scrolls to what a finished task has added.
 fn keep_time(app: App) {
-    Effect::new(move |beat: Option<Option<Interval>>| {
+    effect(move |beat: Option<Option<Interval>>| {
         let is_showing = app.watch(|editor| editor.course().is_some_and(|course| course.is_showing));
         let start = || Interval::new(BEAT, move || app.send(Action::Lesson(LessonAction::Beat)));
         is_showing.then(|| beat.flatten().unwrap_or_else(start))
     });
-    Effect::new(move |before: Option<(usize, bool)>| {
+    effect(move |before: Option<(usize, bool)>| {
         let place = |course: &Course| (course.done, course.hint.is_some());
         let now = app.watch(|editor| editor.course_in_hand().map(place)).unwrap_or_default();
         if before != Some(now) {

@@ -1,7 +1,7 @@
 //! Which lessons are done, and the one in hand: kept in the browser's storage, if it has any, and in the address.
 
 use super::app::App;
-use super::widgets::listen;
+use super::widgets::{effect, listen};
 use crate::editor::{Action, Course, Dialog, LESSONS, LessonAction, Verdict};
 use leptos::prelude::*;
 use std::cell::Cell;
@@ -91,7 +91,7 @@ pub async fn open_first(app: App) {
 
 pub fn follow(app: App) {
     listen(&window(), "hashchange", move |_| open_named(app));
-    Effect::new(move |before: Option<Option<(u32, usize, bool)>>| {
+    effect(move |before: Option<Option<(u32, usize, bool)>>| {
         app.watch(|editor| {
             let (course, document) = (editor.course_in_hand(), editor.history().document().number);
             let now = course.map(|course| (document, course.done, course.was_shown));

@@ -1,7 +1,7 @@
 //! The program's text. Only the lines in view exist in the page.
 
 use super::app::App;
-use super::widgets::{Button, div, listen, live};
+use super::widgets::{Button, div, effect, listen, live};
 use crate::editor::{Action, Combine, Dialog, Editor, Query};
 use crate::knitout::Dialect;
 use crate::machine::Id;
@@ -32,7 +32,7 @@ pub fn text_pane(app: App) -> AnyView {
         listen(&pane, "mouseleave", move |_| app.send(Action::Hover(None)));
         listen(&pane, "click", move |event| clicked(app, event));
     });
-    Effect::new(move |shown: Option<(u32, Option<usize>)>| {
+    effect(move |shown: Option<(u32, Option<usize>)>| {
         let document = app.watch(|editor| editor.history().document().number);
         let line = app.read(|editor| editor.text().line_of(editor.cursor()?));
         let top = shown.is_some_and(|(old, _)| old != document).then_some(0);

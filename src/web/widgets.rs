@@ -26,6 +26,15 @@ pub fn live(make: impl Fn() -> AnyView + 'static) -> AnyView {
     boxed(SendWrapper::new(Box::new(make)))
 }
 
+/// Runs again when a signal that it reads changes, and is given what it returned last.
+pub fn effect<T: 'static>(run: impl Fn(Option<T>) -> T + 'static) {
+    fn boxed(mut run: Box<dyn FnMut()>) {
+        Effect::new(move |_| run());
+    }
+    let mut last = None;
+    boxed(Box::new(move || last = Some(run(last.take()))));
+}
+
 pub fn nothing() -> AnyView {
     ().into_any()
 }

@@ -50,20 +50,6 @@ impl Painter<'_> {
         }
     }
 
-    pub(super) fn drag(&mut self) {
-        let (theme, field) = (self.theme, self.graph.field());
-        self.highlights.paint_reach(&self.view, theme, &mut self.scene);
-        if let Some(insertion) = self.highlights.insertion {
-            let y = self.graph.strip(insertion..insertion).top;
-            let line = Stroke::new(theme.selection, 2.5);
-            self.scene.push(Shape::line(Point::new(field.left, y), Point::new(field.right, y), line));
-            for (x, inward) in [(field.left, 10.0), (field.right, -10.0)] {
-                self.scene
-                    .push(polygon(&[(x, y - 6.0), (x + inward, y), (x, y + 6.0)]).filled(theme.selection));
-            }
-        }
-    }
-
     /// Marks along two edges, which stay in view when their nodes do not.
     pub(super) fn edge_marks(&mut self, left: f64, right: f64) {
         for strip in self.strips(self.highlights.selected) {

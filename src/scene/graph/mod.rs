@@ -65,7 +65,7 @@ impl<'a> Graph<'a> {
             painter.strands();
             painter.nodes();
         }
-        painter.drag();
+        highlights.paint_reach(&self.view, theme, &mut painter.scene);
         painter.frame();
         painter.scene
     }

@@ -34,9 +34,6 @@ impl Painter<'_> {
         } else if highlights.refused.len() <= MOST_RINGS {
             highlights.refused.iter().for_each(|&position| self.refusal(position, weave));
         }
-        if let Some(insertion) = highlights.insertion {
-            self.fill(self.strip(insertion..insertion).grown(0.0, 1.0), theme.selection);
-        }
     }
 
     pub(super) fn emphasis_colour(&self, position: usize) -> Option<Colour> {

@@ -4,7 +4,7 @@ use super::act;
 use crate::diagnostic::Span;
 use crate::editor::{Editor, PatternAction};
 use crate::web::app::App;
-use crate::web::widgets::{div, listen, live, nothing, span};
+use crate::web::widgets::{div, effect, listen, live, nothing, span};
 use leptos::html::Textarea;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -22,7 +22,7 @@ pub fn area(app: App) -> AnyView {
         listen(&area, "input", move |_| act(app, PatternAction::Type(own.value())));
         listen(&area, "scroll", move |_| on_scroll.notify());
     });
-    Effect::new(move |was_shown: Option<bool>| {
+    effect(move |was_shown: Option<bool>| {
         let (is_shown, area) = (app.watch(|editor| editor.patterns().is_shown()), node.get());
         app.read(|editor| {
             let text = &editor.patterns().shelf.present().text;
