@@ -14,28 +14,39 @@ const SETTLE_MS_PER_MB = 2500;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 
 /**
- * Swaps one pair back and forth. Each time runs until the result is drawn.
- * @param {number} count
+ * The ids of two transfers, from the middle on, that can be swapped.
+ * @param {string} text
  */
-async function timeRewrites(count) {
+async function findPair(text) {
+  await window.reknit.open(text, "benchmark.k");
   const all = window.reknit.instructions();
-  const from = all.length >> 1;
-  for (const [index, { id }] of all.slice(from, from + 20_000).entries()) {
-    const next = all[from + index + 1];
-    if (!next || all[from + index]?.text.slice(0, 4) !== "xfer") continue;
+  const middle = all.slice(all.length >> 1).slice(0, 20_000);
+  for (const [index, { id, text }] of middle.entries()) {
+    const next = middle[index + 1];
+    if (!next || !text.startsWith("xfer")) continue;
     window.reknit.select([id, next.id]);
-    if (!(await window.reknit.apply("swap")).applied) continue;
-    window.reknit.locate(id);
-    const times = [];
-    while (times.length < count) {
-      await new Promise(requestAnimationFrame);
-      const start = performance.now();
-      await window.reknit.apply("swap");
-      times.push(performance.now() - start);
-    }
-    return times;
+    if ((await window.reknit.apply("swap")).applied) return [id, next.id];
   }
   return [];
+}
+
+/**
+ * Swaps one pair back and forth. Each time runs until the result is drawn.
+ * @param {{ pair: number[], count: number }} how
+ */
+async function timeRewrites({ pair, count }) {
+  if (pair[0] === undefined) return [];
+  window.reknit.select(pair);
+  window.reknit.locate(pair[0]);
+  const times = [];
+  while (times.length < count) {
+    await new Promise(requestAnimationFrame);
+    const start = performance.now();
+    const { applied, reason } = await window.reknit.apply("swap");
+    if (!applied) throw new Error(reason);
+    times.push(performance.now() - start);
+  }
+  return times;
 }
 
 /**
@@ -67,16 +78,27 @@ async function peakMegabytes(browser) {
   return Math.max(...statuses.map((status) => Number(status.match(/VmHWM:\s*(\d+)/)?.[1]) / 1024));
 }
 
+/** @param {string} url */
+async function visit(url) {
+  const browser = await launch();
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  await page.goto(url);
+  await started(page);
+  return { browser, page };
+}
+
 /**
  * @param {string} url
  * @param {string} file
  */
 async function measure(url, file) {
-  const browser = await launch();
-  const page = await browser.newPage({ viewport: VIEWPORT });
-  await page.goto(url);
-  await started(page);
   const text = await readFile(file, "utf8");
+  // In a browser of its own, since the list of every instruction would count as the editor's memory.
+  const scout = await visit(url);
+  const pair = await scout.page.evaluate(findPair, text);
+  await scout.browser.close();
+
+  const { browser, page } = await visit(url);
   const open = await page.evaluate(async (text) => {
     const start = performance.now();
     await window.reknit.open(text, "benchmark.k");
@@ -93,7 +115,7 @@ async function measure(url, file) {
     zooms.push(await page.evaluate(framesPerSecond, { frames: FRAMES, zoom: true }));
     await page.getByRole("button", { name: "Zoom in" }).click({ clickCount: 3 });
   }
-  const rewrites = await page.evaluate(timeRewrites, REWRITES);
+  const rewrites = await page.evaluate(timeRewrites, { pair, count: REWRITES });
   await page.evaluate(() => window.reknit.apply("optimize"));
   await settle();
   const megabytes = await peakMegabytes(browser);

@@ -150,9 +150,11 @@ test("long work runs in a worker, and can be cancelled", async (t) => {
   await page.locator(".total:not(.stale)", { hasText: "lower bound" }).waitFor();
   assert.deepEqual(await user.stats(), before);
 
+  const hasEnded = page.waitForEvent("worker").then((worker) => new Promise((done) => worker.once("close", done)));
   await user.press("Optimize");
   await user.hears("Proved");
-  assert.ok((await user.stats()).passes < 30 && page.workers().length === 1);
+  await hasEnded;
+  assert.ok((await user.stats()).passes < 30);
   await user.press("Steps");
   await page.getByRole("button", { name: /kernel step/ }).click();
   await user.sees(/^Squish \d+ transfers/);
