@@ -48,6 +48,7 @@ export function launch() {
   if (IS_FIREFOX) {
     const firefoxUserPrefs = {
       "network.dns.disabled": true,
+      "browser.download.alwaysOpenPanel": false,
       "browser.cache.disk.enable": false,
       "browser.cache.memory.enable": false,
     };

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { openEditor, prepare, started } from "./harness.js";
+import { IS_FIREFOX, openEditor, prepare, started } from "./harness.js";
 import { HEADER, userOf } from "./user.js";
 
 /**
@@ -74,7 +74,7 @@ test("a refused swap shows its mistake, and Show me finishes the lesson", async 
   await page.getByRole("link", { name: /refused.*Done with Show me/ }).waitFor();
 });
 
-test("a lesson and its player work by keyboard alone", async (t) => {
+test("a lesson and its player work by keyboard alone", { skip: IS_FIREFOX && "its driver cannot ask for reduced motion" }, async (t) => {
   const { page, user } = await lesson(t, "passes", { context: { reducedMotion: "reduce", colorScheme: "dark" } });
   const keys = async (/** @type {string[]} */ ...all) => {
     for (const key of all) await page.keyboard.press(key);

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, openEditor, started } from "./harness.js";
+import { IS_FIREFOX, ROOT, openEditor, started } from "./harness.js";
 import { assertSameFabric, userOf } from "./user.js";
 
 const RIB = "Row rib: *k1, p1* until 0 remain\nPattern CO 5;\n** Work Row rib ** 3 times BO\ncount";
@@ -22,7 +22,7 @@ function knitterOf(page) {
     chart: page.getByRole("application", { name: /^Chart/ }),
     async begin() {
       await user.press("Pattern");
-      await page.locator("#pattern-text:focus").waitFor();
+      await user.focusIsOn("#pattern-text");
     },
     /** @param {string} text */
     async retype(text) {
@@ -151,7 +151,7 @@ test("the page's own open compiles each swatch, and Optimize saves passes on the
   assert.equal(await knitter.knitout(), kept);
 });
 
-test("newer typing ends a runaway pattern, and one left alone meets its limit", async (t) => {
+test("newer typing ends a runaway pattern, and one left alone meets its limit", { skip: IS_FIREFOX && "its driver cannot reach workers" }, async (t) => {
   const { page } = await openEditor(t);
   const knitter = knitterOf(page);
   await knitter.begin();
@@ -174,7 +174,7 @@ test("newer typing ends a runaway pattern, and one left alone meets its limit", 
   await knitter.printed(/^second$/);
 });
 
-test("readk reads what is open, and savek downloads only on a click", async (t) => {
+test("readk reads what is open, and savek downloads only on a click", { skip: IS_FIREFOX && "its driver opens a file chooser only once" }, async (t) => {
   const { page } = await openEditor(t);
   const knitter = knitterOf(page);
   let downloads = 0;
@@ -187,7 +187,7 @@ test("readk reads what is open, and savek downloads only on a click", async (t) 
   assert.match((await knitter.download("Download b.kp")).text, /row1: k, p, k, k, p, k;/);
 });
 
-test("a pasted or dropped pattern opens beside the typed one, which another tab follows", async (t) => {
+test("a pasted or dropped pattern opens beside the typed one, which another tab follows", { skip: IS_FIREFOX && "a paste made by a script has no text there" }, async (t) => {
   const { page, context } = await openEditor(t);
   const knitter = knitterOf(page);
   const other = await context.newPage();

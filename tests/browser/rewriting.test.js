@@ -31,7 +31,8 @@ test("five Swaps take a two-purl row from 5 passes to 3, and the result download
 
   await user.press("Steps");
   await page.getByRole("link", { name: /Open purl-row/ }).press("Enter");
-  await page.locator(".step.current:focus", { hasText: "Open purl-row" }).waitFor();
+  await page.locator(".step.current", { hasText: "Open purl-row" }).waitFor();
+  await user.focusIsOn(".step.current");
   assert.equal((await user.stats()).passes, castOn + 5);
   await user.press("Redo");
   await user.hears("Redone: Swap");

@@ -60,6 +60,9 @@ export function userOf(page) {
     /** Waits for these words to be in view. @param {RegExp | string} words */
     sees: (words) => page.getByText(words).first().waitFor(),
 
+    /** Unlike `:focus`, this holds in a window that is not the active one. @param {string} selector */
+    focusIsOn: (selector) => page.waitForFunction((selector) => document.activeElement?.matches(selector), selector),
+
     /** The centre of the first instruction whose text starts so. @param {string} start */
     locate: (start) =>
       page.evaluate((start) => {
