@@ -4,7 +4,7 @@ use super::input::{Input, Work, is_standard};
 use super::machine::MachineArgs;
 use super::{Failure, Outcome, output, report};
 use crate::diagnostic::{Diagnostic, Span, counted};
-use crate::machine::profile::{self, Estimate, Machine, Profile};
+use crate::machine::profile::{self, Estimate, Machine, OnMachines};
 use crate::machine::{self, Stats, estimated_time};
 use crate::tangle::{self, Verdict};
 use serde::Serialize;
@@ -94,17 +94,15 @@ pub fn stats(args: &StatsArgs) -> Outcome {
     struct Report {
         #[serde(flatten)]
         stats: Stats,
-        stretch: i32,
-        shima: Estimate,
-        kniterate: Estimate,
+        #[serde(flatten)]
+        machines: OnMachines,
     }
     let work = Work::load(&args.file)?;
-    let program = work.program();
-    let [shima, kniterate] = [Profile::SHIMA, Profile::KNITERATE].map(|own| profile::estimate(program, &own));
-    let (stats, stretch) = (machine::stats(program), machine::stretch(program.iter()));
+    let (stats, machines) = (machine::stats(work.program()), OnMachines::of(work.program()));
     if args.json {
-        return print_json(&Report { stats, stretch, shima, kniterate });
+        return print_json(&Report { stats, machines });
     }
+    let OnMachines { stretch, shima, kniterate } = machines;
     let timed = |passes: usize| format!("{passes}, about {}", estimated_time(passes));
     let estimated = |estimate: Estimate| {
         let parts = [

@@ -2,6 +2,7 @@
 
 use super::app::App;
 use crate::editor::{Action, Combine, PatternAction, Query, Tone};
+use crate::machine::profile::OnMachines;
 use crate::machine::{Id, actual_text, stats};
 use crate::pattern::Language;
 use crate::schedule::Rule;
@@ -39,7 +40,7 @@ pub fn install(app: App) {
         ("locate", locate),
         ("select", select),
         ("apply", apply),
-        ("stats", |app, _, _| cross(&app.read(|editor| stats(editor.program())))),
+        ("stats", totals),
         ("knitout", |app, _, _| Ok(app.read(|editor| actual_text(editor.program())).into())),
     ];
     let api = Object::new();
@@ -91,6 +92,13 @@ fn instructions(app: App, _: JsValue, _: JsValue) -> Answer {
     app.read(|editor| {
         let (program, source) = (editor.program(), editor.program().source());
         cross(&program.iter().map(|it| Listed { id: it.id, text: source.formal(it) }).collect::<Vec<_>>())
+    })
+}
+
+fn totals(app: App, _: JsValue, _: JsValue) -> Answer {
+    app.read(|editor| {
+        let (plain, machines) = (cross(&stats(editor.program()))?, cross(&OnMachines::of(editor.program()))?);
+        Ok(Object::assign(plain.unchecked_ref::<Object>(), machines.unchecked_ref::<Object>()).into())
     })
 }
 

@@ -146,7 +146,7 @@ fn graph_title(app: App, editor: &Editor) -> AnyView {
         ],
         None => vec![
             span("name", "Instructions"),
-            span("aside", "time runs upward ↑"),
+            span("aside gloss", "time runs upward ↑"),
             super::player::opener(app),
         ],
     };
@@ -155,15 +155,15 @@ fn graph_title(app: App, editor: &Editor) -> AnyView {
 
 fn tangle_title(app: App, editor: &Editor) -> AnyView {
     let zoom = |factor| Action::Zoom { at: None, factor };
-    let (name, aside) = match editor.comparison() {
-        Some(_) => ("Now", passes_in_words(editor.passes().count())),
-        None => ("Yarn", "the fenced tangle".to_owned()),
+    let (name, class, aside) = match editor.comparison() {
+        Some(_) => ("Now", "aside", passes_in_words(editor.passes().count())),
+        None => ("Yarn", "aside gloss", "the fenced tangle".to_owned()),
     };
     div(
         "pane-title",
         vec![
             span("name", name),
-            span("aside", aside),
+            span(class, aside),
             Button::new("Zoom out").class("small sign minus").tip("Zoom out (-)").sends(app, zoom(1.0 / 1.4)),
             Button::new("Zoom in").class("small sign plus").tip("Zoom in (+)").sends(app, zoom(1.4)),
             Button::new("Fit").class("small").tip("Show the whole program (F)").sends(app, Action::Fit),

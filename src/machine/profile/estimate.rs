@@ -3,7 +3,7 @@
 use super::{Machine, Profile};
 use crate::machine::{
     Cam, Carrier, Carriers, Direction, Line, Mark, Needle, Op, PassKind, Program, Racking, Source,
-    StitchKind, lines,
+    StitchKind, lines, stretch,
 };
 use rustc_hash::FxHashSet;
 use serde::Serialize;
@@ -18,6 +18,21 @@ pub struct Estimate {
     pub split_transfers: usize,
     /// Kniterate's empty strokes between two passes in one direction.
     pub returns: usize,
+}
+
+/// What `stats` reports beside the plain totals, on the command line and in the page.
+#[derive(Clone, Copy, Serialize)]
+pub struct OnMachines {
+    pub stretch: i32,
+    pub shima: Estimate,
+    pub kniterate: Estimate,
+}
+
+impl OnMachines {
+    pub fn of(program: &Program) -> OnMachines {
+        let [shima, kniterate] = [Profile::SHIMA, Profile::KNITERATE].map(|own| estimate(program, &own));
+        OnMachines { stretch: stretch(program.iter()), shima, kniterate }
+    }
 }
 
 pub fn estimate(program: &Program, profile: &Profile) -> Estimate {

@@ -12,7 +12,7 @@ mod tests;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use estimate::Estimate;
-pub use estimate::estimate;
+pub use estimate::{OnMachines, estimate};
 pub use export::export_for;
 pub use findings::Finding;
 
