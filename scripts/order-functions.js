@@ -3,8 +3,8 @@
 // gzip looks back only 32 KB, and wasm-bindgen orders functions by size, which parts the ones that are alike.
 // The functions get their ranks for names, and wasm-opt then moves them.
 
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const [CUSTOM_SECTION, CODE_SECTION, FUNCTION_NAMES] = [0, 10, 1];
@@ -109,10 +109,18 @@ const names = ranks(bodies).map((rank, index) =>
 );
 const nameList = section(FUNCTION_NAMES, Buffer.concat([Buffer.from(number(names.length)), ...names]));
 sections.push({ id: CUSTOM_SECTION, contents: Buffer.concat([sized(Buffer.from("name")), nameList]) });
-writeFileSync(file, Buffer.concat([module.subarray(0, 8), ...sections.map(({ id, contents }) => section(id, contents))]));
+const named = Buffer.concat([module.subarray(0, 8), ...sections.map(({ id, contents }) => section(id, contents))]);
 
 // Those that Rust turns on for wasm32.
 const features = ["bulk-memory", "multivalue", "nontrapping-float-to-int", "reference-types", "sign-ext"];
-const wasmOpt = fileURLToPath(new URL("../node_modules/binaryen/bin/wasm-opt", import.meta.url));
 const options = [...features.map((name) => `--enable-${name}`), "--reorder-functions-by-name"];
-execFileSync(process.execPath, [wasmOpt, ...options, file, "-o", file], { stdio: "inherit" });
+const ordered = `${file}.ordered`;
+writeFileSync(ordered, named);
+const own = fileURLToPath(new URL("../node_modules/binaryen/bin/wasm-opt", import.meta.url));
+const { status } = spawnSync(existsSync(own) ? own : "wasm-opt", [...options, ordered, "-o", ordered], { stdio: "inherit" });
+if (status === 0) {
+  renameSync(ordered, file);
+} else {
+  rmSync(ordered);
+  console.warn("Without a recent wasm-opt (`npm ci` installs one) the site works the same, and compresses 5% less.");
+}
