@@ -98,7 +98,7 @@ fn run_examples(folder: &Folder, text: &str) -> usize {
     let lines = text.lines().filter_map(|line| line.trim().strip_prefix("reknit "));
     let lines: Vec<&str> = lines.filter(|line| !line.starts_with("edit")).collect();
     for line in &lines {
-        folder.run(0, line);
+        folder.run(0, line.split(" #").next().unwrap_or_default());
     }
     lines.len()
 }
