@@ -25,7 +25,8 @@ pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32
         limit: stretch(program.iter()).max(FREE_STRETCH),
     };
     let starts = job.starting_points(proof);
-    let mut best = (cost(program), proof.clone());
+    let given = cost(program);
+    let mut best = (given, proof.clone());
     for (index, start) in starts.iter().enumerate() {
         let mut progress = |done: f32| progress((index as f32 + done) / starts.len() as f32);
         // A later start has more transfers, so it is worth a search only if it could have fewer passes.
@@ -33,10 +34,12 @@ pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32
         if index > 0 && fewest >= best.0.0 {
             continue;
         }
-        let can_improve = fewest < cost(start.program()).0 || stretch(start.program().iter()) > job.limit;
+        let unscheduled =
+            if start.step_count() == proof.step_count() { given } else { cost(start.program()) };
+        let can_improve = fewest < unscheduled.0 || stretch(start.program().iter()) > job.limit;
         let scheduled = can_improve.then(|| job.schedule(start, &mut progress).ok()).flatten();
-        for candidate in std::iter::once(start.clone()).chain(scheduled) {
-            let own = cost(candidate.program());
+        let scheduled = scheduled.map(|proof| (cost(proof.program()), proof));
+        for (own, candidate) in std::iter::once((unscheduled, start.clone())).chain(scheduled) {
             if own < best.0 && stretch(candidate.program().iter()) <= job.limit {
                 best = (own, candidate);
             }
