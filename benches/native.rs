@@ -3,11 +3,12 @@
 mod programs;
 
 use divan::Bencher;
+use mimalloc::MiMalloc;
 use programs::{SIZES, Size};
 use reknit::unstable::{self, Program, Proof, Saved, SavedAction, actual_text, import};
 
 #[global_allocator]
-static ALLOCATOR: divan::AllocProfiler = divan::AllocProfiler::system();
+static ALLOCATOR: divan::AllocProfiler<MiMalloc> = divan::AllocProfiler::new(MiMalloc);
 
 fn main() {
     // The browser's benchmarks open the same programs.

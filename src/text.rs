@@ -65,7 +65,7 @@ pub fn check_size(bytes: usize) -> Result<(), Diagnostic> {
 /// Drops byte-order marks and end-of-file padding, and ends every line with `\n`.
 pub fn normalize(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    if !text.contains('\r') && !text.contains('\u{feff}') {
+    if !text.contains('\r') && (text.is_ascii() || !text.contains('\u{feff}')) {
         return Cow::Borrowed(text);
     }
     // A CRLF file that went through a second text-mode write ends its lines with two CRs.

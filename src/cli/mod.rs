@@ -9,6 +9,7 @@ mod pattern;
 mod render;
 mod report;
 mod rewrite;
+mod threads;
 
 use clap::Parser;
 use std::process::ExitCode;

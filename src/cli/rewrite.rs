@@ -3,6 +3,7 @@
 use super::input::{Input, Work};
 use super::machine::MachineArgs;
 use super::report::say;
+use super::threads::both;
 use super::{Failure, Outcome, output};
 use crate::diagnostic::{Diagnostic, Severity, counted, quote};
 use crate::kernel::Proof;
@@ -10,7 +11,7 @@ use crate::machine::profile::{self, Profile};
 use crate::machine::{Program, actual_text, estimated_time, formal_text, import, stats};
 use crate::saved::{SavedAction, is_saved_file};
 use crate::schedule::{self, Factor, Rejection};
-use crate::tangle::{self, Verdict};
+use crate::tangle::{Baseline, Verdict, compare_with};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -59,7 +60,10 @@ pub struct MoveArgs {
 
 pub fn convert(args: &ConvertArgs) -> Outcome {
     args.check(None)?;
-    args.export(&Work::load(&args.file)?, None)
+    let work = Work::load(&args.file)?;
+    // A machine's spelling is made outside the kernel, so it is checked like a rewrite.
+    let is_changed = work.proof.step_count() > 0 || args.machine.is_given();
+    args.export(&work, None, is_changed.then(|| Baseline::of(&work.original)).as_ref(), || ())
 }
 
 pub fn replay(args: &ConvertArgs) -> Outcome {
@@ -72,22 +76,20 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
         )));
     }
     let work = Work::of(input)?;
-    args.export(&work, None)?;
+    let baseline = Baseline::of(&work.original);
+    let summary = args.export(&work, None, Some(&baseline), || summary(&work.original, work.program()))?;
     say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
-    summarize(&work.original, work.program());
+    summary.iter().for_each(say);
     Ok(())
 }
 
 pub fn optimize(args: &RewriteArgs) -> Outcome {
     let mut work = args.load()?;
-    let before = work.program().clone();
-    let bound = std::thread::scope(|threads| {
-        let bound = threads.spawn(|| schedule::lower_bound(&before));
-        let optimized = schedule::optimize(&work.proof, 0..before.len(), &mut |_| {});
-        args.finish(&mut work, "Optimize".to_owned(), optimized)?;
-        Ok(bound.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })?;
-    summarize(&before, work.program());
+    let (optimized, (baseline, bound)) = both(
+        || schedule::optimize(&work.proof, 0..work.program().len(), &mut |_| {}),
+        || (Baseline::of(&work.original), schedule::lower_bound(work.program())),
+    );
+    args.finish(&mut work, "Optimize".to_owned(), optimized, &baseline)?.iter().for_each(say);
     say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
     Ok(())
 }
@@ -116,12 +118,13 @@ impl RewriteArgs {
         Work::load(&self.convert.file)
     }
 
-    fn finish(&self, work: &mut Work, title: String, result: Proof) -> Outcome {
+    fn finish(&self, work: &mut Work, title: String, result: Proof, baseline: &Baseline) -> Outcome<Summary> {
         if self.proof.is_some() && result.step_count() > work.proof.step_count() {
             work.saved.actions.push(SavedAction::between(title, &work.proof, &result));
         }
-        work.proof = result;
-        self.convert.export(work, self.proof.as_deref())
+        let before = std::mem::replace(&mut work.proof, result);
+        self.convert
+            .export(work, self.proof.as_deref(), Some(baseline), || summary(before.program(), work.program()))
     }
 
     /// Also warns of whatever the move has made worse.
@@ -134,7 +137,8 @@ impl RewriteArgs {
             let place = if lines.is_empty() { String::new() } else { format!(" ({})", lines.join(" and ")) };
             Failure::Refused(format!("{}{place}", rejection.message))
         })?;
-        self.finish(&mut work, title, moved)?;
+        let baseline = Baseline::of(&work.original);
+        let summary = self.finish(&mut work, title, moved, &baseline)?;
         let chosen = self.convert.machine.profile(before.source());
         let machine = chosen.or(Profile::from_header(before.source())).unwrap_or(Profile::SHIMA);
         let [old, mut new] = [&before, work.program()].map(|program| profile::check(program, Some(&machine)));
@@ -147,7 +151,7 @@ impl RewriteArgs {
         let warning =
             |finding: profile::Finding| Diagnostic { severity: Severity::Warning, ..finding.diagnostic };
         work.report(&new.into_iter().map(warning).collect::<Vec<_>>());
-        summarize(&before, work.program());
+        summary.iter().for_each(say);
         Ok(())
     }
 }
@@ -174,45 +178,61 @@ impl ConvertArgs {
         Err(Failure::Trouble(trouble.to_owned()))
     }
 
-    fn export(&self, work: &Work, proof: Option<&Path>) -> Outcome {
+    /// The text is compared with `baseline` while it is written, and while `meanwhile` runs.
+    fn export<T: Send>(
+        &self,
+        work: &Work,
+        proof: Option<&Path>,
+        baseline: Option<&Baseline>,
+        meanwhile: impl Fn() -> T + Sync,
+    ) -> Outcome<T> {
         let program = work.program();
         let (text, losses) = match self.machine.profile(program.source()) {
             Some(machine) => profile::export_for(program, &machine),
             None if self.is_formal() => (formal_text(program), Vec::new()),
             None => (actual_text(program), Vec::new()),
         };
-        let json = proof.map(|path| (path, work.saved.to_json()));
-        let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
-        output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))?;
+        let write = || {
+            let json = proof.map(|path| (path, work.saved.to_json()));
+            let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
+            output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))
+        };
+        let (doubt, written) = both(|| doubt(baseline?, &text), || write().map(|()| meanwhile()));
+        let result = written?;
         work.report(&losses);
-        if let Some(doubt) = (work.proof.step_count() > 0).then(|| doubt(&work.original, &text)).flatten() {
-            say(doubt);
-        }
-        Ok(())
+        doubt.into_iter().flatten().for_each(say);
+        Ok(result)
     }
 }
 
 /// The comparison shares no rule with the kernel, and reading the text again covers the exporter too.
-fn doubt(original: &Program, exported: &str) -> Option<String> {
-    let difference = match import(exported).map(|read| tangle::compare(original, &read.program)) {
+fn doubt(original: &Baseline, exported: &str) -> Option<Vec<String>> {
+    let difference = match import(exported).map(|read| compare_with(original, &read.program)) {
         Ok(Verdict::NoDifference { .. }) => return None,
         Ok(Verdict::Undecided(parting)) => {
-            return Some(format!("note: the steps are proved, but the comparison is undecided: {parting}"));
+            return Some(vec![format!(
+                "note: the steps are proved, but the comparison is undecided: {parting}"
+            )]);
         }
         Ok(Verdict::Differs(parting)) => parting.to_string(),
         Err(_) => "it cannot be read back".to_owned(),
     };
-    Some(format!(
-        "WARNING: THE OUTPUT DISAGREES WITH THE ORIGINAL: {difference}\n\
-         WARNING: every step was accepted, so this is a fault in Reknit. Do not knit the output; please report it."
-    ))
+    Some(vec![
+        format!("WARNING: THE OUTPUT DISAGREES WITH THE ORIGINAL: {difference}"),
+        "WARNING: this is a fault in Reknit. Do not knit the output; please report it.".to_owned(),
+    ])
 }
 
-fn summarize(before: &Program, after: &Program) {
+/// A line on passes, and one on transfers.
+type Summary = [String; 2];
+
+fn summary(before: &Program, after: &Program) -> Summary {
     let (old, new) = (stats(before), stats(after));
     let times = format!("about {} -> {}", estimated_time(old.passes), estimated_time(new.passes));
-    say(format_args!("passes: {} -> {} ({times})", old.passes, new.passes));
-    say(format_args!("transfers: {} -> {}", old.xfers, new.xfers));
+    [
+        format!("passes: {} -> {} ({times})", old.passes, new.passes),
+        format!("transfers: {} -> {}", old.xfers, new.xfers),
+    ]
 }
 
 #[cfg(test)]
@@ -223,10 +243,10 @@ mod tests {
     #[test]
     fn an_export_that_is_another_fabric_gets_a_loud_warning() {
         let original = program("in 1|tuck + f1 1|knit - f1 1");
-        let text = actual_text(&original);
+        let (text, original) = (actual_text(&original), Baseline::of(&original));
         assert_eq!(doubt(&original, &text), None);
         for wrong in [text.replace("knit - f1", "tuck - f1"), text.replace("in 1\n", "")] {
-            assert!(doubt(&original, &wrong).unwrap().starts_with("WARNING: THE OUTPUT DISAGREES"));
+            assert!(doubt(&original, &wrong).unwrap()[0].starts_with("WARNING: THE OUTPUT DISAGREES"));
         }
     }
 }

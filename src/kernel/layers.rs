@@ -5,7 +5,7 @@
 //! arc has the same strands to its left in every layer that it reaches, and the strands end in the same order.
 
 use super::{Condition, Refusal, require};
-use crate::machine::{Bed, Id, Instruction, Needle, Op, Program, State};
+use crate::machine::{Id, Instruction, Op, Program, State};
 use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 
@@ -20,9 +20,8 @@ pub(super) fn same_in_every_layer(old: &Program, new: Program) -> Result<Program
     while let (Some(was), Some(is)) = (before.next_work(), after.next_work()) {
         if let (Some(old_reach), Some(new_reach)) = (was.reach(), is.reach()) {
             for (then, now) in before.state.carriers().iter().zip(after.state.carriers()) {
-                let is_bystander =
-                    old_reach.crosses(then.carrier) && !was.op.carriers().contains(&then.carrier);
-                let keeps_side = (then.gap <= old_reach.column) == (now.gap <= new_reach.column);
+                let is_bystander = was.passes_waiting(then.carrier);
+                let keeps_side = old_reach.side_of(then.gap) == new_reach.side_of(now.gap);
                 require(!is_bystander || keeps_side, Condition::WouldLink(then.carrier), &[*was])?;
             }
         }
@@ -32,8 +31,7 @@ pub(super) fn same_in_every_layer(old: &Program, new: Program) -> Result<Program
         for (needle, image) in [then.0.zip(now.0), then.1.zip(now.1)].into_iter().flatten() {
             let side = &mut loaded[usize::from(needle.bed.is_front())];
             require(keeps_rank(side, needle.index, image.index), Condition::WouldCollide(image), &[*was])?;
-            let hook = Needle { bed: if needle.bed.is_front() { Bed::Front } else { Bed::Back }, ..needle };
-            if before.state.is_empty(hook) && before.state.is_empty(hook.slider()) {
+            if before.state.is_empty(needle.hook()) && before.state.is_empty(needle.slider()) {
                 side.remove(&needle.index);
             } else {
                 side.insert(needle.index, image.index);

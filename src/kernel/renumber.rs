@@ -145,17 +145,13 @@ fn rebuild(
         if let Some(scale) = if old.op.is_implied() { None } else { place(old, &state) } {
             let mut new = scale.instruction(*old);
             if let (Some(was), Some(is)) = (old.reach(), new.reach()) {
-                for active in state
-                    .carriers()
-                    .iter()
-                    .filter(|a| was.crosses(a.carrier) && !old.op.carriers().contains(&a.carrier))
-                {
+                for active in state.carriers().iter().filter(|active| old.passes_waiting(active.carrier)) {
                     let route = *router.route(active.carrier);
-                    if (active.gap <= was.column) != (route.gap <= is.column) {
-                        let gap = match (route.image(active.gap), active.gap <= was.column) {
+                    if was.side_of(active.gap) != is.side_of(route.gap) {
+                        let gap = match (route.image(active.gap), was.side_of(active.gap)) {
                             (image, _) if detours == Detours::Forbidden => image,
-                            (image, true) => image.min(is.column),
-                            (image, false) => image.max(is.column + 1),
+                            (image, Direction::Left) => image.min(is.column),
+                            (image, Direction::Right) => image.max(is.column + 1),
                         };
                         router.travel(active.carrier, gap, &new)?;
                     }

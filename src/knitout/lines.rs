@@ -24,31 +24,56 @@ pub enum Item<'a> {
 
 /// Calls `each` with every item and its line number, until it breaks. Lines end in `\n`.
 pub fn read(text: &str, dialect: Dialect, mut each: impl FnMut(u32, Item) -> ControlFlow<()>) {
-    let _ = text.lines().zip(1..).try_for_each(|(line, number)| {
-        let mut start = Span::line(number);
-        let mut rest = line;
-        loop {
-            let (written, code, after) = split(rest);
-            let mut cursor = Cursor::new(&code, start, dialect);
-            if cursor.is_done() {
-                return each(number, Item::Comment(after));
-            }
-            // The paper ends each instruction with `;`, which in knitout starts a comment.
-            let next = after.filter(|after| dialect == Dialect::Formal && looks_formal(after));
-            let (notes, comment) = match after {
-                Some(after) if dialect == Dialect::Formal && next.is_none() => notes(after),
-                _ => (Notes::default(), after.filter(|_| next.is_none())),
-            };
-            let item = match statement(&mut cursor, written) {
-                Ok(statement) => Item::Statement { statement, notes, comment },
-                Err(error) => Item::Error(*error),
-            };
-            each(number, item)?;
-            let Some(next) = next else { return ControlFlow::Continue(()) };
-            start.column += written.chars().count() as u32 + 1;
-            rest = next;
+    let (mut unread, mut number) = (text, 0);
+    while !unread.is_empty() {
+        number += 1;
+        // One look at each byte finds the end of a plain line, or else what makes it special.
+        let plain = unread.bytes().position(|byte| !is_plain_code(byte)).unwrap_or(unread.len());
+        let (line, rest) = match unread.as_bytes().get(plain) {
+            Some(b'\n') => (&unread[..plain], &unread[plain + 1..]),
+            _ => unread.split_once('\n').unwrap_or((unread, "")),
+        };
+        unread = rest;
+        if read_line(line, plain, number, dialect, &mut each).is_break() {
+            return;
         }
-    });
+    }
+}
+
+/// The first `plain` bytes of the line are known to be plain code.
+fn read_line(
+    mut rest: &str,
+    mut plain: usize,
+    number: u32,
+    dialect: Dialect,
+    each: &mut impl FnMut(u32, Item) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let mut start = Span::line(number);
+    loop {
+        let (written, code, after) = split(rest, plain);
+        let mut cursor = Cursor::new(&code, start, dialect);
+        if cursor.is_done() {
+            return each(number, Item::Comment(after));
+        }
+        // The paper ends each instruction with `;`, which in knitout starts a comment.
+        let next = after.filter(|after| dialect == Dialect::Formal && looks_formal(after));
+        let (notes, comment) = match after {
+            Some(after) if dialect == Dialect::Formal && next.is_none() => notes(after),
+            _ => (Notes::default(), after.filter(|_| next.is_none())),
+        };
+        let item = match statement(&mut cursor, written) {
+            Ok(statement) => Item::Statement { statement, notes, comment },
+            Err(error) => Item::Error(*error),
+        };
+        each(number, item)?;
+        let Some(next) = next else { return ControlFlow::Continue(()) };
+        start.column += written.chars().count() as u32 + 1;
+        (rest, plain) = (next, 0);
+    }
+}
+
+fn is_plain_code(byte: u8) -> bool {
+    byte != b';' && (b' '..=b'~').contains(&byte)
 }
 
 /// Formal text is told by its magic line, or else by its first needle, which has a point in it.
@@ -112,8 +137,8 @@ fn names_formal_needle(code: &str) -> bool {
 }
 
 /// A line's code as written, the same made plain, and what follows its `;`.
-fn split(line: &str) -> (&str, Cow<'_, str>, Option<&str>) {
-    match line.bytes().position(|byte| byte == b';' || !(b' '..=b'~').contains(&byte)) {
+fn split(line: &str, known_plain: usize) -> (&str, Cow<'_, str>, Option<&str>) {
+    match (known_plain..line.len()).find(|&at| !is_plain_code(line.as_bytes()[at])) {
         None => (line, line.into(), None),
         Some(at) if line.as_bytes()[at] == b';' => (&line[..at], line[..at].into(), Some(&line[at + 1..])),
         Some(_) => {

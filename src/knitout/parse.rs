@@ -31,7 +31,8 @@ pub fn is_operation(word: &str) -> bool {
 pub fn statement<'a>(cursor: &mut Cursor<'a>, written: &'a str) -> Fallible<Statement<'a>> {
     let word = cursor.next_word();
     let formal = cursor.dialect == Dialect::Formal;
-    let known = OPERATIONS.iter().find(|(name, ..)| name.eq_ignore_ascii_case(word));
+    let known = (OPERATIONS.iter().find(|(name, ..)| *name == word))
+        .or_else(|| OPERATIONS.iter().find(|(name, ..)| name.eq_ignore_ascii_case(word)));
     let is_nop = formal && word.eq_ignore_ascii_case("nop");
     if known.is_none() && !is_nop && !word.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("x-")) {
         return Err(cursor.error(
@@ -119,7 +120,11 @@ fn names<'a>(cursor: &mut Cursor<'a>) -> Fallible<Names<'a>> {
     let mut names = Names::new();
     while !cursor.is_done() {
         let word = cursor.word("a carrier")?;
-        word.split(',').filter(|name| !name.is_empty()).for_each(|name| names.push(name));
+        if word.bytes().any(|byte| byte == b',') {
+            names.extend(word.split(',').filter(|name| !name.is_empty()));
+        } else {
+            names.push(word);
+        }
         if names.is_empty() && cursor.is_done() {
             cursor.word("a carrier")?;
         }

@@ -84,6 +84,11 @@ impl Needle {
         Needle { bed: self.bed.slider(), ..self }
     }
 
+    /// The needle itself, if this is its slider.
+    pub fn hook(self) -> Needle {
+        Needle { bed: if self.bed.is_front() { Bed::Front } else { Bed::Back }, ..self }
+    }
+
     pub fn shifted(self, by: i32) -> Needle {
         Needle { index: self.index + by, ..self }
     }

@@ -1,50 +1,57 @@
 //! Statements as text: `{}` is actual knitout, and `{:#}` formal.
 
-use super::{Direction, Needle, Notes, Statement, StitchKind};
-use std::fmt::{self, Display, Formatter};
+use super::{Dialect, Direction, Needle, Notes, Statement, StitchKind};
+use std::fmt::{self, Display, Formatter, Write};
+
+impl Statement<'_> {
+    /// Appends to `text`. The formatting machinery would take most of an export's time.
+    pub fn print(&self, text: &mut String, dialect: Dialect) {
+        let mut words = Words { text, is_formal: dialect == Dialect::Formal };
+        match self {
+            Statement::Stitch { kind, direction, needle, carriers, lengths } => {
+                words.start(kind.word()).place(*direction, *needle);
+                if let StitchKind::Split(to) = kind {
+                    words.needle(*to);
+                }
+                match lengths.as_ref().filter(|_| words.is_formal) {
+                    None => words.names(carriers),
+                    Some(lengths) => {
+                        words.formatted(format_args!(" {}", lengths.loop_size));
+                        for (name, span) in carriers.iter().zip(&lengths.spans) {
+                            words.formatted(format_args!(" ({name},{span})"));
+                        }
+                    }
+                }
+            }
+            Statement::Miss { direction, needle, carriers } => {
+                words.start("miss").place(*direction, *needle).names(carriers);
+            }
+            Statement::Xfer { from, to } => _ = words.start("xfer").needle(*from).needle(*to),
+            Statement::Drop(needle) => _ = words.start("drop").needle(*needle),
+            Statement::Amiss(needle) => _ = words.start("amiss").needle(*needle),
+            Statement::Rack(racking) => words.formatted(format_args!("rack {racking}")),
+            Statement::In { hook, place, carriers } | Statement::Out { hook, place, carriers } => {
+                words.start(if matches!(self, Statement::In { .. }) { "in" } else { "out" });
+                match place {
+                    Some((direction, needle)) if words.is_formal => _ = words.place(*direction, *needle),
+                    _ if *hook => words.text.push_str("hook"),
+                    _ => {}
+                }
+                words.names(carriers);
+            }
+            Statement::ReleaseHook(carriers) => words.start("releasehook").names(carriers),
+            Statement::Other { name, arguments: "" } => _ = words.start(name),
+            Statement::Other { name, arguments } => words.start(name).names(&[arguments]),
+            Statement::Nop => _ = words.start("nop"),
+        }
+    }
+}
 
 impl Display for Statement<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        match self {
-            Statement::Stitch { kind, direction, needle, carriers, lengths } => {
-                f.write_str(kind.word())?;
-                place(f, *direction, *needle)?;
-                if let StitchKind::Split(to) = kind {
-                    word(f, to)?;
-                }
-                let Some(lengths) = lengths.as_ref().filter(|_| f.alternate()) else {
-                    return names(f, carriers);
-                };
-                write!(f, " {}", lengths.loop_size)?;
-                carriers.iter().zip(&lengths.spans).try_for_each(|(name, span)| write!(f, " ({name},{span})"))
-            }
-            Statement::Miss { direction, needle, carriers } => {
-                f.write_str("miss")?;
-                place(f, *direction, *needle)?;
-                names(f, carriers)
-            }
-            Statement::Xfer { from, to } => {
-                f.write_str("xfer")?;
-                word(f, from)?;
-                word(f, to)
-            }
-            Statement::Drop(needle) => f.write_str("drop").and_then(|()| word(f, needle)),
-            Statement::Amiss(needle) => f.write_str("amiss").and_then(|()| word(f, needle)),
-            Statement::Rack(racking) => write!(f, "rack {racking}"),
-            Statement::In { hook, place: at, carriers } | Statement::Out { hook, place: at, carriers } => {
-                f.write_str(if matches!(self, Statement::In { .. }) { "in" } else { "out" })?;
-                match at {
-                    Some((direction, needle)) if f.alternate() => place(f, *direction, *needle)?,
-                    _ if *hook => f.write_str("hook")?,
-                    _ => {}
-                }
-                names(f, carriers)
-            }
-            Statement::ReleaseHook(carriers) => f.write_str("releasehook").and_then(|()| names(f, carriers)),
-            Statement::Other { name, arguments: "" } => f.write_str(name),
-            Statement::Other { name, arguments } => write!(f, "{name} {arguments}"),
-            Statement::Nop => f.write_str("nop"),
-        }
+        let mut text = String::new();
+        self.print(&mut text, if f.alternate() { Dialect::Formal } else { Dialect::Actual });
+        f.write_str(&text)
     }
 }
 
@@ -65,16 +72,42 @@ impl Display for Notes {
     }
 }
 
-fn word(f: &mut Formatter, word: &dyn Display) -> fmt::Result {
-    f.write_str(" ")?;
-    word.fmt(f)
+struct Words<'a> {
+    text: &'a mut String,
+    is_formal: bool,
 }
 
-fn place(f: &mut Formatter, direction: Direction, needle: Needle) -> fmt::Result {
-    word(f, &direction)?;
-    word(f, &needle)
-}
+impl Words<'_> {
+    #[inline]
+    fn start(&mut self, operation: &str) -> &mut Self {
+        self.text.push_str(operation);
+        self
+    }
 
-fn names(f: &mut Formatter, names: &[&str]) -> fmt::Result {
-    names.iter().try_for_each(|name| word(f, name))
+    fn place(&mut self, direction: Direction, needle: Needle) -> &mut Self {
+        self.text.push_str(if direction == Direction::Left { " -" } else { " +" });
+        self.needle(needle)
+    }
+
+    fn needle(&mut self, needle: Needle) -> &mut Self {
+        self.text.push(' ');
+        self.text.push_str(needle.bed.name());
+        if self.is_formal {
+            self.text.push('.');
+        }
+        self.text.push_str(itoa::Buffer::new().format(needle.index));
+        self
+    }
+
+    fn names(&mut self, names: &[&str]) {
+        for name in names {
+            self.text.push(' ');
+            self.text.push_str(name);
+        }
+    }
+
+    fn formatted(&mut self, arguments: fmt::Arguments) {
+        // Writing to a string cannot fail.
+        let _ = self.text.write_fmt(arguments);
+    }
 }

@@ -4,9 +4,9 @@ use super::{Bed, Dialect, Direction, MAX_NEEDLE, Needle, Racking};
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::text::decimal;
 use nom::branch::alt;
-use nom::bytes::complete::take_till1;
-use nom::character::complete::{char, digit1, satisfy, space0};
-use nom::combinator::{eof, opt, peek, recognize, value, verify};
+
+use nom::character::complete::{char, space0};
+use nom::combinator::verify;
 use nom::number::complete::recognize_float;
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
@@ -14,37 +14,64 @@ use nom::{IResult, Parser};
 type Parsed<'a, T> = IResult<&'a str, T, ()>;
 pub type Fallible<T> = Result<T, Box<Diagnostic>>;
 
+const NO_MATCH: nom::Err<()> = nom::Err::Error(());
+
+// The parsers that every line goes through look at bytes: all of the grammar's own characters are ASCII.
+
 fn boundary(input: &str) -> Parsed<'_, ()> {
-    peek(alt((value((), satisfy(|c| matches!(c, ' ' | '(' | ',' | ')'))), value((), eof)))).parse(input)
+    match input.as_bytes() {
+        [] | [b' ' | b'(' | b',' | b')', ..] => Ok((input, ())),
+        _ => Err(NO_MATCH),
+    }
 }
 
-pub fn word(input: &str) -> Parsed<'_, &str> {
-    take_till1(|c| c == ' ').parse(input)
+/// One or more bytes, up to the first that is not `wanted`.
+fn run_of(input: &str, wanted: impl Fn(u8) -> bool) -> Parsed<'_, &str> {
+    let (run, rest) = input.split_at(input.bytes().take_while(|&byte| wanted(byte)).count());
+    if run.is_empty() { Err(NO_MATCH) } else { Ok((rest, run)) }
+}
+
+fn without_spaces(input: &str) -> &str {
+    run_of(input, |byte| byte == b' ').map_or(input, |(rest, _)| rest)
+}
+
+fn word(input: &str) -> Parsed<'_, &str> {
+    run_of(input, |byte| byte != b' ')
 }
 
 /// A carrier's name inside a formal `(y, s)` pair.
 fn yarn_name(input: &str) -> Parsed<'_, &str> {
-    take_till1(|c| matches!(c, ' ' | ',')).parse(input)
+    run_of(input, |byte| !matches!(byte, b' ' | b','))
 }
 
 fn direction(input: &str) -> Parsed<'_, Direction> {
-    alt((value(Direction::Right, char('+')), value(Direction::Left, char('-')))).parse(input)
+    match input.as_bytes() {
+        [b'+', ..] => Ok((&input[1..], Direction::Right)),
+        [b'-', ..] => Ok((&input[1..], Direction::Left)),
+        _ => Err(NO_MATCH),
+    }
 }
 
 fn bed(input: &str) -> Parsed<'_, Bed> {
-    let (rest, (side, slider)) =
-        (satisfy(|c| matches!(c, 'f' | 'b' | 'F' | 'B')), opt(satisfy(|c| matches!(c, 's' | 'S'))))
-            .parse(input)?;
-    let hooks = if side.eq_ignore_ascii_case(&'f') { Bed::Front } else { Bed::Back };
-    Ok((rest, if slider.is_some() { hooks.slider() } else { hooks }))
+    match input.as_bytes() {
+        [b'f' | b'F', b's' | b'S', ..] => Ok((&input[2..], Bed::FrontSlider)),
+        [b'b' | b'B', b's' | b'S', ..] => Ok((&input[2..], Bed::BackSlider)),
+        [b'f' | b'F', ..] => Ok((&input[1..], Bed::Front)),
+        [b'b' | b'B', ..] => Ok((&input[1..], Bed::Back)),
+        _ => Err(NO_MATCH),
+    }
 }
 
 fn integer(input: &str) -> Parsed<'_, &str> {
-    recognize((opt(direction), digit1)).parse(input)
+    let unsigned = direction(input).map_or(input, |(rest, _)| rest);
+    let (rest, _) = run_of(unsigned, |byte| byte.is_ascii_digit())?;
+    Ok((rest, &input[..input.len() - rest.len()]))
 }
 
 pub fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
-    terminated((bed, integer), boundary).parse(input)
+    let (rest, bed) = bed(input)?;
+    let (rest, digits) = integer(rest)?;
+    Ok((boundary(rest)?.0, (bed, digits)))
 }
 
 pub fn formal_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
@@ -75,7 +102,7 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, start: Span, dialect: Dialect) -> Cursor<'a> {
-        Cursor { text, rest: text.trim_start_matches(' '), start, dialect, example: "" }
+        Cursor { text, rest: without_spaces(text), start, dialect, example: "" }
     }
 
     pub fn is_done(&self) -> bool {
@@ -98,6 +125,7 @@ impl<'a> Cursor<'a> {
         Box::new(Diagnostic::error(code, span, message, hint))
     }
 
+    #[cold]
     fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
         let message = match self.next_word() {
             "" => format!("{expected} is missing"),
@@ -106,12 +134,12 @@ impl<'a> Cursor<'a> {
         self.error("syntax", message, format!("Write it like `{}`.", self.example))
     }
 
-    fn peek<T>(&self, parser: fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<(&'a str, T)> {
+    fn peek<T>(&self, parser: impl Fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<(&'a str, T)> {
         let (rest, found) = parser(self.rest).map_err(|_| self.unexpected(expected))?;
-        Ok((rest.trim_start_matches(' '), found))
+        Ok((without_spaces(rest), found))
     }
 
-    fn take<T>(&mut self, parser: fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<T> {
+    fn take<T>(&mut self, parser: impl Fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<T> {
         let (rest, found) = self.peek(parser, expected)?;
         self.rest = rest;
         Ok(found)
@@ -119,7 +147,7 @@ impl<'a> Cursor<'a> {
 
     /// Moves past the word that `next_word` gave.
     pub fn skip(&mut self, word: &str) {
-        self.rest = self.rest[word.len()..].trim_start_matches(' ');
+        self.rest = without_spaces(&self.rest[word.len()..]);
     }
 
     pub fn word(&mut self, expected: &str) -> Fallible<&'a str> {

@@ -1,8 +1,7 @@
 //! Which instructions must keep their order: the sharper form of Swap's condition.
 
+use super::table::Table;
 use super::{Carrier, Instruction, MAX_CARRIERS, Reach};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conflict {
@@ -38,27 +37,22 @@ fn arcs_cross(columns_apart: i32, rackings_apart: i32) -> bool {
 #[derive(Default)]
 struct Column {
     /// The latest instructions here, less those whose depth a later one covers.
-    latest: SmallVec<[(Reach, u32); 2]>,
+    latest: Vec<(Reach, u32)>,
     /// For each racking, the latest instruction that reached the back from here.
-    to_back: SmallVec<[(i32, u32); 2]>,
+    to_back: Vec<(i32, u32)>,
 }
 
 /// Finds conflicts in one sweep. It reports enough of them that every other follows by transitivity.
 pub struct Dependencies {
     last_use: [Option<u32>; MAX_CARRIERS],
-    columns: FxHashMap<i32, Column>,
+    columns: Table<Column>,
     rackings: Option<(i32, i32)>,
     count: u32,
 }
 
 impl Default for Dependencies {
     fn default() -> Dependencies {
-        Dependencies {
-            last_use: [None; MAX_CARRIERS],
-            columns: FxHashMap::default(),
-            rackings: None,
-            count: 0,
-        }
+        Dependencies { last_use: [None; MAX_CARRIERS], columns: Table::default(), rackings: None, count: 0 }
     }
 }
 
@@ -76,14 +70,14 @@ impl Dependencies {
         if reach.reaches_back() {
             let (lowest, highest) = self.rackings.get_or_insert((racking, racking));
             (*lowest, *highest) = (racking.min(*lowest), racking.max(*highest));
-            for apart in (racking - *highest..=racking - *lowest).filter(|&apart| apart != 0) {
-                let Some(other) = self.columns.get(&(reach.column - apart)) else { continue };
+            for apart in (racking - *highest..racking - *lowest + 1).filter(|&apart| apart != 0) {
+                let Some(other) = self.columns.get(reach.column - apart) else { continue };
                 let crossed = other.to_back.iter().filter(|(other, _)| arcs_cross(apart, racking - other));
                 crossed.for_each(|&(_, earlier)| follows(earlier));
             }
         }
-        let column = self.columns.entry(reach.column).or_default();
-        column.latest.retain(|&mut (other, earlier)| {
+        let column = self.columns.entry(reach.column);
+        column.latest.retain(|&(other, earlier)| {
             if depths_overlap(reach, other) {
                 follows(earlier);
             }
@@ -91,8 +85,10 @@ impl Dependencies {
         });
         column.latest.push((reach, number));
         if reach.reaches_back() {
-            column.to_back.retain(|(other, _)| *other != racking);
-            column.to_back.push((racking, number));
+            match column.to_back.iter_mut().find(|(other, _)| *other == racking) {
+                Some((_, latest)) => *latest = number,
+                None => column.to_back.push((racking, number)),
+            }
         }
     }
 }

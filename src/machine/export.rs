@@ -3,9 +3,12 @@
 use super::source::{Note, Settings};
 use super::{Instruction, Line, Op, Program, Racking, Source, lines};
 use crate::knitout::{Dialect, FORMAL_MAGIC, MAGIC, Notes, header, needs_guard};
-use crate::sorting::Sorting;
+
 use std::fmt::{Display, Write};
 use std::ops::Range;
+
+/// In bytes.
+const USUAL_LINE: usize = 16;
 
 /// Text that knows which instruction each of its lines stands for.
 pub struct Listing {
@@ -61,17 +64,21 @@ impl<'a> Printer<'a> {
         let source = &**program.source();
         let is_printed =
             |i: &&Instruction| source.owns_line(i) && (dialect == Dialect::Formal || !i.op.is_implied());
-        let mut anchor_lines: Vec<u32> = program.iter().filter(is_printed).map(|i| i.line).collect();
-        anchor_lines.sort_rising();
-        let (mut anchors, mut unanchored) = (Vec::new(), 0);
-        for anchor in anchor_lines {
-            let count = source.notes[unanchored..].iter().take_while(|(line, _)| *line <= anchor).count();
-            if count > 0 {
-                anchors.push((anchor, unanchored..unanchored + count));
-                unanchored += count;
-            }
+        // For each count of notes, the first printed line that has that many at or before it.
+        let (mut firsts, mut count) = (vec![u32::MAX; source.notes.len() + 1], 0);
+        for instruction in program.iter().filter(is_printed) {
+            let first = &mut firsts[source.notes.partition_point(|(line, _)| *line <= instruction.line)];
+            (*first, count) = (instruction.line.min(*first), count + 1);
         }
-        let listing = Listing { text: String::new(), positions: Vec::new() };
+        let (mut anchors, mut unanchored) = (Vec::new(), 0);
+        for (notes, &anchor) in firsts.iter().enumerate().skip(1).filter(|(_, line)| **line != u32::MAX) {
+            anchors.push((anchor, unanchored..notes));
+            unanchored = notes;
+        }
+        // With some room for racks and added misses.
+        let count = count + count / 4 + source.notes.len();
+        let listing =
+            Listing { text: String::with_capacity(USUAL_LINE * count), positions: Vec::with_capacity(count) };
         let mut printer = Printer {
             source,
             dialect,
@@ -96,7 +103,8 @@ impl<'a> Printer<'a> {
             self.rack(instruction.racking);
         }
         let statement = self.source.statement(instruction, Some(&line.carriers), Dialect::Actual);
-        self.line(Some(line.position), statement, comment);
+        statement.print(&mut self.listing.text, Dialect::Actual);
+        self.end_line(Some(line.position), comment);
     }
 
     fn formal(&mut self, instruction: &Instruction, position: usize, joined: bool) {
@@ -114,7 +122,8 @@ impl<'a> Printer<'a> {
             _ => {}
         }
         let statement = self.source.statement(instruction, None, Dialect::Formal);
-        self.line(Some(position), format_args!("{statement:#}{notes}"), comment);
+        statement.print(&mut self.listing.text, Dialect::Formal);
+        self.line(Some(position), notes, comment);
     }
 
     /// Prints the notes and settings that go before an instruction, and gives its own comment.
@@ -177,14 +186,22 @@ impl<'a> Printer<'a> {
 
     fn line(&mut self, position: Option<usize>, code: impl Display, comment: Option<&str>) {
         // Writing to a string cannot fail.
-        let _ = match comment {
+        let _ = write!(self.listing.text, "{code}");
+        self.end_line(position, comment);
+    }
+
+    fn end_line(&mut self, position: Option<usize>, comment: Option<&str>) {
+        let text = &mut self.listing.text;
+        if let Some(comment) = comment {
             // An empty note keeps a comment from being taken for an instruction or a note.
-            Some(comment) if self.dialect == Dialect::Formal && needs_guard(comment) => {
-                writeln!(self.listing.text, "{code} ;! ;{comment}")
-            }
-            Some(comment) => writeln!(self.listing.text, "{code} ;{comment}"),
-            None => writeln!(self.listing.text, "{code}"),
-        };
+            text.push_str(if self.dialect == Dialect::Formal && needs_guard(comment) {
+                " ;! ;"
+            } else {
+                " ;"
+            });
+            text.push_str(comment);
+        }
+        text.push('\n');
         self.listing.positions.push(position.map(|position| position as u32));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Bed, Direction, Needle, Racking, SettingsId, StitchKind};
 use serde::{Deserialize, Serialize};
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
 pub const MAX_CARRIERS: usize = 64;
@@ -15,7 +16,7 @@ pub struct Id(pub u32);
 pub struct Carrier(pub u8);
 
 /// The carriers of one instruction, in plating order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, Eq, PartialOrd, Ord)]
 pub struct Carriers {
     count: u8,
     items: [Carrier; Carriers::CAPACITY],
@@ -25,8 +26,8 @@ impl Carriers {
     pub const CAPACITY: usize = 15;
 
     pub fn one(carrier: Carrier) -> Carriers {
-        let mut carriers = Carriers::default();
-        carriers.push(carrier);
+        let mut carriers = Carriers { count: 1, ..Carriers::default() };
+        carriers.items[0] = carrier;
         carriers
     }
 
@@ -38,6 +39,25 @@ impl Carriers {
             self.count += 1;
         }
         fits
+    }
+
+    /// The whole list as one number, which is quick to compare.
+    fn bits(&self) -> u128 {
+        let mut bytes = [self.count; Carriers::CAPACITY + 1];
+        bytes[1..].iter_mut().zip(&self.items).for_each(|(byte, carrier)| *byte = carrier.0);
+        u128::from_le_bytes(bytes)
+    }
+}
+
+impl PartialEq for Carriers {
+    fn eq(&self, other: &Carriers) -> bool {
+        self.bits() == other.bits()
+    }
+}
+
+impl Hash for Carriers {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.bits().hash(hasher);
     }
 }
 
@@ -140,6 +160,11 @@ impl Reach {
     pub fn crosses(self, carrier: Carrier) -> bool {
         (self.near..=self.far).contains(&Reach::depth(carrier))
     }
+
+    /// The side of the arc that a carrier in `gap` is on.
+    pub fn side_of(self, gap: i32) -> Direction {
+        if gap <= self.column { Direction::Left } else { Direction::Right }
+    }
 }
 
 impl Op {
@@ -177,6 +202,11 @@ impl Op {
         matches!(self, Op::Miss { written: None, .. })
     }
 
+    /// Whether it is exported as part of a pass.
+    pub fn works_a_needle(&self) -> bool {
+        !self.is_implied() && !matches!(self, Op::In { .. } | Op::Out { .. } | Op::Mark(_))
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Op::Stitch(stitch) => stitch.kind.word(),
@@ -203,6 +233,7 @@ impl Instruction {
     }
 
     /// `None` for a mark, and for `in` and `out`: they stand in a gap, where no other carrier's arc can meet them.
+    #[inline]
     pub fn reach(&self) -> Option<Reach> {
         let (column, near, far) = match &self.op {
             Op::Xfer { from, .. } | Op::Stitch(Stitch { kind: StitchKind::Split(_), needle: from, .. }) => {
@@ -226,9 +257,18 @@ impl Instruction {
         Some(Reach { column, near, far })
     }
 
+    /// Whether it reaches across the rail of a carrier that it does not move. Only then does that carrier's place
+    /// matter, and only by its side.
+    pub fn passes_waiting(&self, carrier: Carrier) -> bool {
+        !self.op.carriers().contains(&carrier) && self.reach().is_some_and(|reach| reach.crosses(carrier))
+    }
+
     /// An instruction that does not reach the back bed may take any racking.
     pub fn reaches_back(&self) -> bool {
-        self.reach().is_some_and(Reach::reaches_back)
+        match self.op.needles() {
+            (Some(needle), target) => target.is_some() || !needle.bed.is_front(),
+            _ => false,
+        }
     }
 
     /// The gap that it leaves its carriers in.

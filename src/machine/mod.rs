@@ -13,6 +13,7 @@ mod source;
 mod state;
 mod stats;
 mod stretch;
+mod table;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod testing;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -26,10 +27,11 @@ pub use fault::Fault;
 pub use import::{Imported, import};
 pub use instruction::{Carrier, Carriers, Id, Instruction, MAX_CARRIERS, Mark, Op, Reach, Stitch};
 pub use parking::Parking;
-pub use passes::{Break, Cam, Pass, PassCounter, PassKind, Passes};
+pub use passes::{Break, Cam, Pass, PassCounter, PassKind, Passes, passes_through};
 pub use program::{Change, Invalid, MAX_INSTRUCTIONS, Program};
 pub use source::{SettingsId, Source};
 pub use state::{Loop, MAX_LOOPS_ON_A_NEEDLE, State};
 pub use stats::{Stats, estimated_time, stats};
 pub use stretch::{StretchGauge, stretch};
+pub use table::{NeedleTable, NumberSet};
 pub use writer::{Line, Writer, lines};

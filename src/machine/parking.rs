@@ -4,12 +4,11 @@
 //! with the back bed.
 
 use super::{Carrier, Direction, Instruction, Needle, Op, Racking, Stitch, StitchKind};
-use smallvec::SmallVec;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Parking {
     /// Front to back. A carrier that is in but not yet used has no place.
-    spots: SmallVec<[(Carrier, Direction, Needle); 4]>,
+    spots: Vec<(Carrier, Direction, Needle)>,
 }
 
 impl Parking {
@@ -23,7 +22,7 @@ impl Parking {
     /// The effect of an instruction as it is exported.
     pub fn follow(&mut self, instruction: &Instruction) {
         match instruction.op {
-            Op::Stitch(Stitch { word, direction, needle, carriers, .. }) => {
+            Op::Stitch(Stitch { word, direction, needle, ref carriers, .. }) => {
                 if let StitchKind::Split(to) = word {
                     self.transfer(needle, to);
                 }
@@ -39,9 +38,11 @@ impl Parking {
     }
 
     fn park(&mut self, carrier: Carrier, side: Direction, needle: Needle) {
-        match self.spots.binary_search_by_key(&carrier, |spot| spot.0) {
-            Ok(at) => self.spots[at] = (carrier, side, needle),
-            Err(at) => self.spots.insert(at, (carrier, side, needle)),
+        match self.spots.iter_mut().find(|spot| spot.0 == carrier) {
+            Some(spot) => *spot = (carrier, side, needle),
+            None => self
+                .spots
+                .insert(self.spots.partition_point(|spot| spot.0 < carrier), (carrier, side, needle)),
         }
     }
 

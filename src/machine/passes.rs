@@ -1,9 +1,9 @@
 //! Carriage passes by the plain model, counted on the exported lines.
 
 use super::{
-    Carriers, Change, Direction, Line, Mark, Needle, Op, Program, Racking, Source, StitchKind, Writer,
+    Carriers, Change, Direction, Line, Mark, Needle, NumberSet, Op, Program, Racking, Source, StitchKind,
+    Writer,
 };
-use rustc_hash::FxHashSet;
 
 /// How many instructions a recount may have to go back.
 const CHECKPOINT_SPACING: usize = if cfg!(test) { 8 } else { 256 };
@@ -65,10 +65,11 @@ pub struct Pass {
 
 impl PassKind {
     /// The kind of pass that a line belongs in, and the needle that it works.
+    #[inline]
     pub fn of(line: &Line, settings: [u32; 3]) -> Option<(PassKind, Needle)> {
         let racking = line.instruction.racking;
         let (cam, direction, needle) = match line.instruction.op {
-            Op::Stitch(stitch) => match stitch.word {
+            Op::Stitch(ref stitch) => match stitch.word {
                 StitchKind::Split(to) => {
                     (Cam::Split { to_slider: to.bed.is_slider() }, Some(stitch.direction), stitch.needle)
                 }
@@ -94,15 +95,14 @@ impl PassKind {
     }
 
     fn differs(&self, other: &PassKind) -> Option<Break> {
-        [
-            (self.cam != other.cam, Break::Cam),
-            (self.carriers != other.carriers, Break::Carriers),
-            (self.direction != other.direction, Break::Direction),
-            (self.racking != other.racking, Break::Racking),
-            (self.settings != other.settings, Break::Settings),
-        ]
-        .into_iter()
-        .find_map(|(differs, reason)| differs.then_some(reason))
+        Some(match () {
+            _ if self.cam != other.cam => Break::Cam,
+            _ if self.carriers != other.carriers => Break::Carriers,
+            _ if self.direction != other.direction => Break::Direction,
+            _ if self.racking != other.racking => Break::Racking,
+            _ if self.settings != other.settings => Break::Settings,
+            _ => return None,
+        })
     }
 }
 
@@ -113,7 +113,7 @@ pub struct PassCounter {
     is_interrupted: bool,
     last_station: i32,
     /// Only for a pass without carriers.
-    stations: FxHashSet<i32>,
+    stations: NumberSet,
     /// What the machine is set to. It outlasts an instruction's own settings, since none can be unset.
     settings: [u32; 3],
 }
@@ -137,13 +137,11 @@ impl PassCounter {
         let reason = self.reason_to_open(&kind, station);
         if reason.is_some() {
             (self.kind, self.is_interrupted) = (Some(kind), false);
-            if !self.stations.is_empty() {
-                self.stations = FxHashSet::default();
-            }
+            self.stations.clear();
         }
         self.last_station = station;
         if kind.direction.is_none() {
-            self.stations.insert(station);
+            self.stations.set(station, true);
         }
         reason.map(|reason| (kind, reason))
     }
@@ -157,13 +155,12 @@ impl PassCounter {
     }
 
     fn reason_to_open(&self, kind: &PassKind, station: i32) -> Option<Break> {
-        match (&self.kind, kind.direction) {
-            (None, _) => Some(Break::First),
-            (Some(open), _) if open != kind => open.differs(kind),
-            (_, Some(way)) if (station - self.last_station) * way.sign() <= 0 => Some(Break::NotBeyond),
-            (_, None) if self.stations.contains(&station) => Some(Break::ColumnUsed),
+        let Some(open) = &self.kind else { return Some(Break::First) };
+        open.differs(kind).or_else(|| match kind.direction {
+            Some(way) if (station - self.last_station) * way.sign() <= 0 => Some(Break::NotBeyond),
+            None if self.stations.contains(station) => Some(Break::ColumnUsed),
             _ => self.is_interrupted.then_some(Break::Interrupted),
-        }
+        })
     }
 }
 
@@ -279,6 +276,22 @@ impl Passes {
             checkpoint.open.iter_mut().for_each(move_pass);
         }
     }
+}
+
+/// The passes as far as the first that starts after `position`, without reading the rest of the program.
+pub fn passes_through(program: &Program, position: usize) -> Vec<Pass> {
+    let (mut writer, mut counter, mut list) = (Writer::default(), PassCounter::default(), Vec::<Pass>::new());
+    let mut rest = program.iter().zip(0..).peekable();
+    // A pass is whole once the next has opened.
+    while list.iter().nth_back(1).is_none_or(|pass| pass.start <= position) {
+        let mut record = |line: Line| record(&mut list, counter.add(program.source(), &line), &line);
+        if writer.write_next(&mut rest, &mut record).is_none() {
+            writer.finish(program, record);
+            return list;
+        }
+    }
+    list.pop();
+    list
 }
 
 fn record(list: &mut Vec<Pass>, opened: Option<(PassKind, Break)>, line: &Line) {

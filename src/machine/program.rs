@@ -203,7 +203,7 @@ impl Builder {
         instructions.into_iter().try_for_each(|mut instruction| {
             let (start, chunk) = &self.open;
             // Longer chunks for larger states keep memory in proportion to the instructions.
-            if chunk.instructions.len() >= SHORTEST_CHUNK.max(2 * self.state.loop_count()) {
+            if chunk.instructions.len() >= SHORTEST_CHUNK && chunk.instructions.len() >= self.state.size() {
                 let next = (start + chunk.instructions.len(), Chunk::starting(self.state.clone()));
                 self.done.push(std::mem::replace(&mut self.open, next));
             }

@@ -79,7 +79,7 @@ impl Source {
 
     /// By its exact name, or else by the one name that differs only in case.
     pub fn carrier_named(&self, name: &str) -> Option<Carrier> {
-        let depth = self.carriers.iter().position(|own| own == name).or_else(|| {
+        let depth = self.carriers.iter().position(|own| own.bytes().eq(name.bytes())).or_else(|| {
             let mut alike =
                 self.carriers.iter().enumerate().filter(|(_, own)| own.eq_ignore_ascii_case(name));
             alike.next().filter(|_| alike.next().is_none()).map(|(depth, _)| depth)
@@ -143,7 +143,11 @@ impl Source {
         joined: Option<&Carriers>,
         dialect: Dialect,
     ) -> Statement<'_> {
-        let names = |carriers: &[Carrier]| carriers.iter().map(|&c| self.carrier_name(c)).collect::<Names>();
+        let names = |carriers: &[Carrier]| {
+            let mut names = Names::new();
+            carriers.iter().for_each(|&carrier| names.push(self.carrier_name(carrier)));
+            names
+        };
         let carriers = names(joined.map_or(instruction.op.carriers(), |joined| joined));
         let formal = dialect == Dialect::Formal;
         match instruction.op {

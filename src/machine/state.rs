@@ -1,8 +1,8 @@
 //! The machine's state (Def. 5.3) and the validity rules of Fig. 11.
 
-use super::{Carrier, Fault, Id, Instruction, Needle, Op, Racking, Stitch, StitchKind};
+use super::{Carrier, Fault, Id, Instruction, Needle, NeedleTable, Op, Racking, Stitch, StitchKind};
 use crate::knitout::{MAX_NEEDLE, MAX_RACKING};
-use rustc_hash::FxHashMap;
+
 use smallvec::SmallVec;
 
 pub const MAX_LOOPS_ON_A_NEEDLE: usize = 500;
@@ -24,27 +24,43 @@ pub struct ActiveCarrier {
 
 /// Racking is not here: it is an attribute of each instruction. Loops have identities, so equal states
 /// have the same loops in the same order, which is more than the paper's counts ask.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct State {
-    stacks: FxHashMap<Needle, SmallVec<[Loop; 2]>>,
-    carriers: SmallVec<[ActiveCarrier; 4]>,
+    stacks: NeedleTable<SmallVec<[Loop; 2]>>,
+    carriers: Vec<ActiveCarrier>,
     loop_count: usize,
     loaded_sliders: usize,
+}
+
+impl PartialEq for State {
+    fn eq(&self, other: &State) -> bool {
+        self.carriers == other.carriers
+            && self.loop_count == other.loop_count
+            && self.stacks().all(|(needle, loops)| other.loops(needle) == loops)
+    }
 }
 
 impl State {
     /// The loops on a needle, ending with the one nearest the gap between the beds.
     pub fn loops(&self, needle: Needle) -> &[Loop] {
-        self.stacks.get(&needle).map_or(&[], |stack| stack)
+        self.stacks.get(needle).map_or(&[], |stack| stack)
     }
 
     pub fn is_empty(&self, needle: Needle) -> bool {
-        !self.stacks.contains_key(&needle)
+        self.loops(needle).is_empty()
     }
 
-    /// Every loaded needle, in no particular order.
+    /// Every loaded needle, bed by bed.
     pub fn stacks(&self) -> impl Iterator<Item = (Needle, &[Loop])> {
-        self.stacks.iter().map(|(needle, stack)| (*needle, stack.as_slice()))
+        self.stacks
+            .iter()
+            .map(|(needle, stack)| (needle, stack.as_slice()))
+            .filter(|(_, stack)| !stack.is_empty())
+    }
+
+    /// About how many items a copy of it has.
+    pub(super) fn size(&self) -> usize {
+        self.stacks.size().max(self.loop_count)
     }
 
     pub fn loop_count(&self) -> usize {
@@ -72,28 +88,39 @@ impl State {
     }
 
     pub fn check(&self, instruction: &Instruction) -> Result<(), Fault> {
-        let Instruction { op, racking, .. } = instruction;
+        let racking = instruction.racking;
         check_limits(instruction)?;
-        for &carrier in op.carriers() {
-            match (self.carrier(carrier), instruction.gap_before()) {
-                (Some(_), None) => return Err(Fault::AlreadyIn(carrier)),
-                (None, Some(_)) => return Err(Fault::NotIn(carrier)),
-                (Some(active), Some(needed)) if active.gap != needed => {
-                    return Err(Fault::Misplaced { carrier, gap: active.gap, needed });
+        match &instruction.op {
+            Op::Stitch(stitch) => {
+                let needed = stitch.direction.gap_before(stitch.needle.column(racking));
+                stitch.carriers.iter().try_for_each(|&carrier| self.check_carrier(carrier, Some(needed)))?;
+                self.check_stitch(stitch)?;
+                match stitch.kind {
+                    StitchKind::Split(to) => self.check_transfer(stitch.needle, to, racking),
+                    _ => Ok(()),
                 }
-                _ => {}
             }
+            Op::Xfer { from, to } => self.check_transfer(*from, *to, racking),
+            Op::Miss { carrier, .. } | Op::In { carrier, .. } | Op::Out { carrier, .. } => {
+                self.check_carrier(*carrier, instruction.gap_before())
+            }
+            Op::Drop(_) | Op::Amiss(_) | Op::BareMiss(..) | Op::Mark(_) => Ok(()),
         }
-        if let Op::Stitch(stitch) = op {
-            self.check_stitch(stitch)?;
-        }
-        match op.needles() {
-            (Some(from), Some(to)) => self.check_transfer(from, to, *racking),
+    }
+
+    /// With no gap, the carrier must be out.
+    fn check_carrier(&self, carrier: Carrier, needed: Option<i32>) -> Result<(), Fault> {
+        match (self.carrier(carrier), needed) {
+            (Some(_), None) => Err(Fault::AlreadyIn(carrier)),
+            (None, Some(_)) => Err(Fault::NotIn(carrier)),
+            (Some(active), Some(needed)) if active.gap != needed => {
+                Err(Fault::Misplaced { carrier, gap: active.gap, needed })
+            }
             _ => Ok(()),
         }
     }
 
-    fn check_stitch(&self, &Stitch { kind, needle, carriers, .. }: &Stitch) -> Result<(), Fault> {
+    fn check_stitch(&self, &Stitch { kind, needle, ref carriers, .. }: &Stitch) -> Result<(), Fault> {
         if needle.bed.is_slider() {
             return Err(Fault::StitchOnSlider(needle));
         }
@@ -136,54 +163,55 @@ impl State {
     /// The effect of an instruction that is known to be valid.
     pub fn advance(&mut self, instruction: &Instruction) {
         match instruction.op {
-            Op::Stitch(Stitch { kind, needle, carriers, .. }) => {
+            Op::Stitch(Stitch { kind, direction, needle, ref carriers, .. }) => {
                 if let StitchKind::Split(to) = kind {
                     self.transfer(needle, to);
                 }
-                let stack = self.stacks.entry(needle).or_default();
+                let stack = self.stacks.entry(needle);
                 if kind == StitchKind::Knit {
                     self.loop_count -= stack.len();
                     stack.clear();
                 }
                 carriers.iter().for_each(|&carrier| stack.push(Loop { stitch: instruction.id, carrier }));
                 self.loop_count += carriers.len();
-                for active in self.carriers.iter_mut().filter(|active| carriers.contains(&active.carrier)) {
-                    active.attached = Some(needle);
-                }
+                let gap = direction.gap_after(needle.column(instruction.racking));
+                carriers.iter().for_each(|&carrier| self.place(carrier, gap).attached = Some(needle));
             }
             Op::Xfer { from, to } => self.transfer(from, to),
-            Op::Drop(needle) => self.loop_count -= self.take(needle, None).len(),
+            Op::Drop(needle) if !self.is_empty(needle) => self.loop_count -= self.take(needle, None).len(),
+            Op::Miss { direction, column, carrier, .. } | Op::In { direction, column, carrier, .. } => {
+                self.place(carrier, direction.gap_after(column));
+            }
             Op::Out { carrier, .. } => self.carriers.retain(|active| active.carrier != carrier),
-            _ => {}
-        }
-        if let Some(gap) = instruction.gap_after() {
-            instruction.op.carriers().iter().for_each(|&carrier| self.place(carrier, gap));
+            Op::Drop(_) | Op::Amiss(_) | Op::BareMiss(..) | Op::Mark(_) => {}
         }
     }
 
     /// Puts a carrier in a gap, bringing it in if it is out.
-    pub(super) fn place(&mut self, carrier: Carrier, gap: i32) {
-        match self.carriers.binary_search_by_key(&carrier, |active| active.carrier) {
-            Ok(at) => self.carriers[at].gap = gap,
-            Err(at) => self.carriers.insert(at, ActiveCarrier { carrier, gap, attached: None }),
+    pub(super) fn place(&mut self, carrier: Carrier, gap: i32) -> &mut ActiveCarrier {
+        let at = self.carriers.iter().take_while(|active| active.carrier < carrier).count();
+        match self.carriers.get_mut(at).filter(|active| active.carrier == carrier) {
+            Some(active) => active.gap = gap,
+            None => self.carriers.insert(at, ActiveCarrier { carrier, gap, attached: None }),
         }
+        &mut self.carriers[at]
     }
 
+    /// Empties a loaded needle.
     fn take(&mut self, needle: Needle, destination: Option<Needle>) -> SmallVec<[Loop; 2]> {
-        let Some(stack) = self.stacks.remove(&needle) else { return SmallVec::new() };
         self.loaded_sliders -= usize::from(needle.bed.is_slider());
         for active in self.carriers.iter_mut().filter(|active| active.attached == Some(needle)) {
             active.attached = destination;
         }
-        stack
+        std::mem::take(self.stacks.entry(needle))
     }
 
     fn transfer(&mut self, from: Needle, to: Needle) {
-        let moved = self.take(from, Some(to));
-        if moved.is_empty() {
+        if self.is_empty(from) {
             return;
         }
-        let stack = self.stacks.entry(to).or_default();
+        let moved = self.take(from, Some(to));
+        let stack = self.stacks.entry(to);
         self.loaded_sliders += usize::from(to.bed.is_slider() && stack.is_empty());
         // Front-to-back order is kept, so the order toward the gap turns round.
         moved.iter().rev().for_each(|&one| stack.push(one));
@@ -192,12 +220,16 @@ impl State {
 
 /// Whatever runs can be exported and read again.
 fn check_limits(instruction: &Instruction) -> Result<(), Fault> {
-    let is_within = |index: i32, limit: i32| (-limit..=limit).contains(&index);
-    let (needle, target) = instruction.op.needles();
-    let is_fine = is_within(instruction.racking.floor(), MAX_RACKING)
-        && instruction.racking <= Racking::whole(MAX_RACKING)
-        && needle.is_none_or(|needle| is_within(needle.index, MAX_NEEDLE))
-        && target.is_none_or(|needle| is_within(needle.index, MAX_NEEDLE))
-        && instruction.column().is_none_or(|column| is_within(column, MAX_NEEDLE));
+    let is_on_bed = |index: i32| (-MAX_NEEDLE..=MAX_NEEDLE).contains(&index);
+    let racking = instruction.racking;
+    let is_fine = (Racking::whole(-MAX_RACKING)..=Racking::whole(MAX_RACKING)).contains(&racking)
+        && match instruction.op.needles() {
+            (Some(needle), target) => {
+                is_on_bed(needle.index)
+                    && is_on_bed(needle.column(racking))
+                    && target.is_none_or(|target| is_on_bed(target.index))
+            }
+            _ => instruction.column().is_none_or(is_on_bed),
+        };
     if is_fine { Ok(()) } else { Err(Fault::PastLimits) }
 }

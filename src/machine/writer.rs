@@ -4,9 +4,9 @@
 //! rail. So the parking rules run beside the formal trace, and a miss is added only where they disagree on a side.
 
 use super::{
-    Bed, Carrier, Carriers, Direction, Instruction, Mark, Op, Parking, Program, Racking, Reach, SettingsId,
+    Bed, Carrier, Carriers, Direction, Instruction, Mark, Op, Parking, Program, Racking, SettingsId, Stitch,
 };
-use smallvec::SmallVec;
+
 use std::iter::Peekable;
 
 /// One line of actual knitout, other than a `rack`, a setting or a comment.
@@ -24,10 +24,17 @@ pub struct Line {
 pub struct Writer {
     parking: Parking,
     /// Where the formal trace has each carrier.
-    gaps: SmallVec<[(Carrier, i32); 4]>,
+    gaps: Vec<(Carrier, i32)>,
     /// Those of the latest line that works a needle. An added miss takes them, so that it may join that pass.
     racking: Racking,
     settings: SettingsId,
+}
+
+/// A carrier that is not parked in the gap where the formal trace has it.
+struct Misplaced {
+    carrier: Carrier,
+    parked: i32,
+    formal: i32,
 }
 
 /// Calls `emit` with every line of the export, in order.
@@ -50,8 +57,8 @@ impl Writer {
             self.follow(instruction);
             return Some(position + 1);
         }
-        for (carrier, parked, formal) in self.on_the_wrong_side(instruction) {
-            emit(self.added_miss(carrier, parked, formal, instruction, position));
+        while let Some(misplaced) = self.on_the_wrong_side(instruction) {
+            emit(self.added_miss(misplaced, instruction, position));
         }
         self.follow(instruction);
         let mut line =
@@ -74,44 +81,33 @@ impl Writer {
     /// A carrier that is never taken out must end where the formal trace leaves it, with the beds at racking 0.
     pub fn finish(&mut self, program: &Program, mut emit: impl FnMut(Line)) {
         let Some(last) = program.len().checked_sub(1).and_then(|last| program.get(last)) else { return };
-        for (carrier, parked, formal) in self.misplaced(Racking::ZERO) {
-            emit(self.added_miss(carrier, parked, formal, last, program.len() - 1));
+        while let Some(misplaced) = self.first_misplaced(Racking::ZERO, |_| true) {
+            emit(self.added_miss(misplaced, last, program.len() - 1));
         }
     }
 
     /// Whether a miss would be added before this instruction.
     pub fn needs_miss(&self, instruction: &Instruction) -> bool {
-        !self.on_the_wrong_side(instruction).is_empty()
+        self.on_the_wrong_side(instruction).is_some()
     }
 
-    fn on_the_wrong_side(&self, instruction: &Instruction) -> SmallVec<[(Carrier, i32, i32); 4]> {
-        let mut found = self.misplaced(instruction.racking);
-        found.retain(|&mut (carrier, parked, formal)| {
-            let is_seen =
-                |reach: Reach| reach.crosses(carrier) && (parked <= reach.column) != (formal <= reach.column);
-            !instruction.op.carriers().contains(&carrier) && instruction.reach().is_some_and(is_seen)
-        });
-        found
+    fn on_the_wrong_side(&self, instruction: &Instruction) -> Option<Misplaced> {
+        self.first_misplaced(instruction.racking, |&Misplaced { carrier, parked, formal }| {
+            instruction.passes_waiting(carrier)
+                && instruction.reach().is_some_and(|reach| reach.side_of(parked) != reach.side_of(formal))
+        })
     }
 
-    /// Each carrier that is not parked in its formal gap, with both gaps.
-    fn misplaced(&self, racking: Racking) -> SmallVec<[(Carrier, i32, i32); 4]> {
-        let mut found = SmallVec::new();
-        for (carrier, parked) in self.parking.gaps(racking) {
-            let formal = self.gaps.iter().find(|(own, formal)| *own == carrier && *formal != parked);
-            found.extend(formal.map(|&(_, formal)| (carrier, parked, formal)));
-        }
-        found
+    fn first_misplaced(&self, racking: Racking, matters: impl Fn(&Misplaced) -> bool) -> Option<Misplaced> {
+        self.parking.gaps(racking).find_map(|(carrier, parked)| {
+            let &(_, formal) = self.gaps.iter().find(|(own, _)| *own == carrier)?;
+            Some(Misplaced { carrier, parked, formal }).filter(|found| parked != formal && matters(found))
+        })
     }
 
-    fn added_miss(
-        &mut self,
-        carrier: Carrier,
-        parked: i32,
-        formal: i32,
-        cause: &Instruction,
-        position: usize,
-    ) -> Line {
+    /// It parks the carrier in its formal gap.
+    fn added_miss(&mut self, misplaced: Misplaced, cause: &Instruction, position: usize) -> Line {
+        let Misplaced { carrier, parked, formal } = misplaced;
         let direction = Direction::between(parked, formal);
         let column = direction.reversed().column_after(formal);
         let op = Op::Miss { direction, column, carrier, written: Some(Bed::Front) };
@@ -122,31 +118,34 @@ impl Writer {
 
     fn follow(&mut self, instruction: &Instruction) {
         self.parking.follow(instruction);
-        if let Op::Out { carrier, .. } = instruction.op {
-            self.gaps.retain(|(own, _)| *own != carrier);
-        }
-        if let Some(gap) = instruction.gap_after() {
-            for &carrier in instruction.op.carriers() {
-                match self.gaps.binary_search_by_key(&carrier, |(own, _)| *own) {
-                    Ok(at) => self.gaps[at].1 = gap,
-                    Err(at) => self.gaps.insert(at, (carrier, gap)),
-                }
+        match instruction.op {
+            Op::Stitch(Stitch { direction, needle, ref carriers, .. }) => {
+                let gap = direction.gap_after(needle.column(instruction.racking));
+                carriers.iter().for_each(|&carrier| self.place(carrier, gap));
             }
+            Op::Miss { direction, column, carrier, .. } | Op::In { direction, column, carrier, .. } => {
+                self.place(carrier, direction.gap_after(column));
+            }
+            Op::Out { carrier, .. } => self.gaps.retain(|(own, _)| *own != carrier),
+            _ => {}
         }
-        if !instruction.op.is_implied() && works_a_needle(&instruction.op) {
+        if instruction.op.works_a_needle() {
             (self.racking, self.settings) = (instruction.racking, instruction.settings);
         }
     }
-}
 
-fn works_a_needle(op: &Op) -> bool {
-    !matches!(op, Op::In { .. } | Op::Out { .. } | Op::Mark(_))
+    fn place(&mut self, carrier: Carrier, gap: i32) {
+        match self.gaps.iter_mut().find(|(own, _)| *own == carrier) {
+            Some((_, old)) => *old = gap,
+            None => self.gaps.insert(self.gaps.partition_point(|(own, _)| *own < carrier), (carrier, gap)),
+        }
+    }
 }
 
 impl Line {
     /// Whether the beds must be at this line's racking. An operator may look at them during a pause.
     pub fn needs_racking(&self) -> bool {
-        works_a_needle(&self.instruction.op)
+        self.instruction.op.works_a_needle()
             || matches!(self.instruction.op, Op::Mark(Mark::Pause(_) | Mark::Extension(_)))
     }
 }

@@ -48,18 +48,27 @@ impl Graph {
         mut more: impl FnMut(u32, &Instruction, &mut Vec<u32>),
     ) -> Graph {
         let mut dependencies = Dependencies::default();
-        let (mut firsts, mut node_of, mut found) =
-            (vec![0], Vec::with_capacity(instructions.len()), Vec::new());
-        let mut earlier = Edges { starts: vec![0], targets: Vec::new() };
+        let [mut firsts, mut node_of, mut starts] =
+            [(); 3].map(|()| Vec::with_capacity(instructions.len() + 1));
+        firsts.push(0);
+        starts.push(0);
+        let mut earlier = Edges { starts, targets: Vec::with_capacity(2 * instructions.len()) };
+        let mut found = Vec::new();
         for (group, node) in instructions.chunk_by(Instruction::shares_line).zip(0..) {
             for instruction in group {
                 node_of.push(node);
                 dependencies.add(instruction, |offset| found.push(node_of[offset as usize]));
             }
             more(node, &group[0], &mut found);
-            found.sort_on(|&other| std::cmp::Reverse(other));
-            found.dedup();
-            earlier.targets.extend(found.drain(..).filter(|&other| other != node));
+            found.sort_rising();
+            let mut latest = node;
+            for &other in found.iter().rev() {
+                if other < latest {
+                    earlier.targets.push(other);
+                    latest = other;
+                }
+            }
+            found.clear();
             earlier.starts.push(earlier.targets.len() as u32);
             firsts.push(node_of.len() as u32);
         }

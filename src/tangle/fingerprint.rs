@@ -75,12 +75,17 @@ impl Fingerprint {
             loose: loose_strands(program),
             yarns,
             retied,
-            stitches: vec![Vec::new(); 2 * MAX_CARRIERS],
+            stitches: room_for_records(program, yarns),
         };
         evaluation.start();
         let mut slab = Slab::default();
         for (instruction, position) in program.iter().zip(0..) {
             evaluation.rack(instruction.racking, &mut slab);
+            // A transfer keeps every strand's place in the row, so nothing crosses.
+            if matches!(instruction.op, Op::Xfer { .. }) {
+                evaluation.row.skip(instruction);
+                continue;
+            }
             evaluation.row.run(instruction, &mut slab);
             evaluation.sweep(&slab.below);
             if let Op::Stitch(stitch) = &instruction.op {
@@ -91,6 +96,18 @@ impl Fingerprint {
         evaluation.rack(Racking::ZERO, &mut slab);
         Fingerprint { ends: evaluation.ends(), stitches: evaluation.stitches }
     }
+}
+
+fn room_for_records(program: &Program, yarns: &YarnNumbers) -> Vec<Vec<Record>> {
+    let mut counts = [0; 2 * MAX_CARRIERS];
+    for instruction in program.iter().filter(|instruction| matches!(instruction.op, Op::Stitch(_))) {
+        instruction
+            .op
+            .carriers()
+            .iter()
+            .for_each(|carrier| counts[usize::from(yarns[usize::from(carrier.0)])] += 1);
+    }
+    counts.into_iter().map(Vec::with_capacity).collect()
 }
 
 impl Evaluation<'_> {
@@ -107,8 +124,9 @@ impl Evaluation<'_> {
     }
 
     fn rack(&mut self, racking: Racking, slab: &mut Slab) {
-        self.row.rack(racking, slab);
-        self.sweep(&slab.below);
+        if self.row.rack(racking, slab) != 0 {
+            self.sweep(&slab.below);
+        }
     }
 
     fn sweep(&mut self, moves: &[Move]) {
@@ -130,10 +148,11 @@ impl Evaluation<'_> {
         let frame = yarns_first.chain(&slab.entering).find_map(|strand| Some(self.values.get(strand)?.frame));
         let mut record = Record { position, tied: None, kind: self.kind(stitch), entering: 0, frames: 0 };
         let (mut left, mut product) = (None, Matrix::ONE);
-        let to_own_frame = frame.unwrap_or(Matrix::ONE).inverse();
+        let own_frame = frame.unwrap_or(Matrix::ONE);
         for value in slab.entering.iter().filter_map(|strand| self.values.remove(strand)) {
             record.entering = mix(record.entering, value.name);
-            record.frames = (to_own_frame * value.frame).mixed_into(record.frames);
+            let seen = if value.frame == own_frame { Matrix::ONE } else { own_frame.inverse() * value.frame };
+            record.frames = seen.mixed_into(record.frames);
             product = if left.is_none() { value.meridian } else { product * value.meridian };
             left.get_or_insert(value.left);
         }

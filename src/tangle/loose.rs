@@ -1,8 +1,8 @@
 //! Loose ends: strands that can be pulled back to their fence, and so have no part in the fabric's topology.
 
 use super::Strand;
-use crate::machine::{Id, Loop, MAX_CARRIERS, Needle, Op, Program, StitchKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::machine::{Id, Loop, MAX_CARRIERS, NeedleTable, Op, Program, StitchKind};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 /// The bottom or top of the diagram, where strands are held.
@@ -68,12 +68,15 @@ impl Web {
     }
 
     fn of(program: &Program) -> Web {
-        let mut web = Web { fences: vec![Fence::default()], links: Vec::with_capacity(program.len()) };
+        let stitches = program.iter().filter(|instruction| matches!(instruction.op, Op::Stitch(_))).count();
+        let mut web =
+            Web { fences: Vec::with_capacity(stitches + 1), links: Vec::with_capacity(2 * stitches) };
+        web.fences.push(Fence::default());
         let mut yarns: [Option<u32>; MAX_CARRIERS] = [None; MAX_CARRIERS];
-        let mut stacks: FxHashMap<Needle, SmallVec<[u32; 4]>> = FxHashMap::default();
+        let mut stacks: NeedleTable<SmallVec<[u32; 4]>> = NeedleTable::default();
         let start = program.state_at(0);
         for (needle, loops) in start.stacks() {
-            stacks.insert(needle, loops.iter().map(|&held| web.start(Strand::Loop(held), EDGE)).collect());
+            *stacks.entry(needle) = loops.iter().map(|&held| web.start(Strand::Loop(held), EDGE)).collect();
         }
         for active in start.carriers() {
             yarns[usize::from(active.carrier.0)] = Some(web.start(Strand::Yarn(active.carrier), EDGE));
@@ -84,7 +87,7 @@ impl Web {
                     let (id, fence) = (instruction.id, web.fences.len() as u32);
                     let is_tuck = stitch.kind == StitchKind::Tuck;
                     web.fences.push(Fence { id, is_tuck, ..Fence::default() });
-                    let stack = stacks.entry(stitch.needle).or_default();
+                    let stack = stacks.entry(stitch.needle);
                     let old = if is_tuck { SmallVec::new() } else { std::mem::take(stack) };
                     old.iter().for_each(|&link| web.links[link as usize].to = fence);
                     for &carrier in stitch.carriers.iter() {
@@ -96,15 +99,16 @@ impl Web {
                     }
                     if let StitchKind::Split(to) = stitch.kind {
                         let again = old.iter().map(|&link| web.start(web.links[link as usize].strand, fence));
-                        stacks.entry(to).or_default().extend(again);
+                        stacks.entry(to).extend(again);
                     }
                 }
                 Op::Xfer { from, to } => {
-                    let moved = stacks.get_mut(from).map(std::mem::take).unwrap_or_default();
-                    stacks.entry(*to).or_default().extend_from_slice(&moved);
+                    let moved = std::mem::take(stacks.entry(*from));
+                    let stack = stacks.entry(*to);
+                    moved.iter().for_each(|&link| stack.push(link));
                 }
                 Op::Drop(needle) => {
-                    let dropped = stacks.remove(needle).into_iter().flatten();
+                    let dropped = std::mem::take(stacks.entry(*needle)).into_iter();
                     dropped.for_each(|link| web.links[link as usize].is_loose = true);
                 }
                 Op::Out { carrier, .. } => {

@@ -1,10 +1,11 @@
 //! The row of points that a state denotes (Def. 5.5), and the slab from each row to the next (Def. 5.6).
 
 use super::{Lane, Move, Place, Slab, Strand};
-use crate::machine::{Bed, Direction, Instruction, Needle, Op, Program, Racking, State, Stitch, StitchKind};
+use crate::machine::{
+    Bed, Direction, Instruction, Needle, NumberSet, Op, Program, Racking, State, Stitch, StitchKind,
+};
 use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
 
 type Point = (Strand, Place);
 
@@ -13,7 +14,7 @@ pub struct Row {
     state: State,
     racking: Racking,
     /// The needle numbers that hold anything, on the front and on the back.
-    loaded: [BTreeSet<i32>; 2],
+    loaded: [NumberSet; 2],
     ties: FxHashSet<Needle>,
     before: Vec<Point>,
     after: Vec<Point>,
@@ -24,13 +25,10 @@ impl Row {
     pub fn at(program: &Program, position: usize) -> Row {
         let state = program.state_at(position);
         let previous = position.checked_sub(1).and_then(|previous| program.get(previous));
-        let loaded = [true, false].map(|front| {
-            let needles = state.stacks().filter(|(needle, _)| needle.bed.is_front() == front);
-            // Collecting would compile one more sort.
-            let mut indices = BTreeSet::new();
-            indices.extend(needles.map(|(needle, _)| needle.index));
-            indices
-        });
+        let mut loaded: [NumberSet; 2] = Default::default();
+        for (needle, _) in state.stacks() {
+            loaded[side(needle)].set(needle.index, true);
+        }
         let racking = previous.map_or(Racking::ZERO, |instruction| instruction.racking);
         Row { state, racking, loaded, ties: FxHashSet::default(), before: Vec::new(), after: Vec::new() }
     }
@@ -46,8 +44,8 @@ impl Row {
     pub(super) fn points_left_of(&self, column: i32) -> impl Iterator<Item = Point> {
         let previous = |&column: &i32| {
             let shift = self.racking.floor();
-            let front = self.loaded[0].range(..column).next_back().copied();
-            let back = self.loaded[1].range(..column.saturating_sub(shift)).next_back();
+            let front = self.loaded[0].before(column);
+            let back = self.loaded[1].before(column.saturating_sub(shift));
             let gap = self.gaps().filter(|&gap| gap < column).max();
             front.max(back.map(|index| index + shift)).max(gap)
         };
@@ -70,7 +68,7 @@ impl Row {
             // Back needle `n` passes under the gaps and front needles from `n + first` to `n + last`.
             let (first, last) = (shift + by.min(0) + 1, shift + by.max(0));
             let (mut next_back, mut unlisted) = (i32::MIN, i32::MIN);
-            while let Some(&back) = self.loaded[1].range(next_back..).next() {
+            while let Some(back) = self.loaded[1].at_or_after(next_back) {
                 let Some(front) = self.next_in_front(back + first) else { break };
                 if front > back + last {
                     next_back = front - last;
@@ -102,11 +100,10 @@ impl Row {
         let Some(column) = instruction.column() else { return };
         let (mut before, mut after) = (std::mem::take(&mut self.before), std::mem::take(&mut self.after));
         self.list_around(column, &mut before);
-        self.state.advance(instruction);
+        self.skip(instruction);
         self.list_around(column, &mut after);
-        self.note_loaded(column, &before, &after);
         match instruction.op {
-            Op::Stitch(stitch) => stitch_slab(&stitch, column, &before, &after, slab),
+            Op::Stitch(ref stitch) => stitch_slab(stitch, column, &before, &after, slab),
             Op::Drop(needle) => {
                 let dropped = before.iter().filter(|(_, place)| place.lane == Lane::of(needle.bed));
                 slab.entering.extend(dropped.clone().map(|&(strand, _)| strand));
@@ -130,10 +127,17 @@ impl Row {
         (self.before, self.after) = (before, after);
     }
 
+    /// Runs `instruction` without making its slab.
+    pub(super) fn skip(&mut self, instruction: &Instruction) {
+        self.state.advance(instruction);
+        let (needle, target) = instruction.op.needles();
+        needle.into_iter().chain(target).for_each(|needle| self.note_loaded(needle));
+    }
+
     /// Adds a [`Strand::Tie`] beside `needle`, outside its loops.
     pub(super) fn tie(&mut self, needle: Needle) {
         self.ties.insert(needle);
-        self.loaded[usize::from(!needle.bed.is_front())].insert(needle.index);
+        self.loaded[side(needle)].set(needle.index, true);
     }
 
     fn gaps(&self) -> impl Iterator<Item = i32> {
@@ -142,7 +146,7 @@ impl Row {
 
     /// The first column from `column` on with a carrier in its gap or anything on its front needle.
     fn next_in_front(&self, column: i32) -> Option<i32> {
-        self.gaps().filter(|&gap| gap >= column).chain(self.loaded[0].range(column..).next().copied()).min()
+        self.gaps().filter(|&gap| gap >= column).chain(self.loaded[0].at_or_after(column)).min()
     }
 
     fn list_around(&self, column: i32, points: &mut Vec<Point>) {
@@ -164,37 +168,44 @@ impl Row {
         let needle = Needle::at(if front { Bed::Front } else { Bed::Back }, column, self.racking);
         let start = points.len();
         // From the machine's side inward, which on the back is from right to left.
-        if !self.ties.is_empty() && self.ties.contains(&needle) {
+        if self.is_tied(needle) {
             let lane = if front { Lane::FrontTie } else { Lane::BackTie };
             points.push((Strand::Tie(needle), Place { column, lane, index: 0, count: 1 }));
         }
-        for needle in
-            [needle, needle.slider()].into_iter().take(1 + usize::from(self.state.has_loaded_slider()))
-        {
-            let loops = self.state.loops(needle);
-            let (lane, count) = (Lane::of(needle.bed), loops.len() as u16);
-            points.extend(loops.iter().zip(0..).map(|(&held, at)| {
-                let index = if front { at } else { count - 1 - at };
-                (Strand::Loop(held), Place { column, lane, index, count })
-            }));
+        self.list_loops(needle, column, points);
+        if self.state.has_loaded_slider() {
+            self.list_loops(needle.slider(), column, points);
         }
-        if !front {
+        if !front && points.len() > start + 1 {
             points[start..].reverse();
         }
     }
 
-    fn note_loaded(&mut self, column: i32, before: &[Point], after: &[Point]) {
-        for (back, index) in [(false, column), (true, column - self.racking.floor())] {
-            let holds = |points: &[Point]| {
-                points.iter().any(|(_, place)| place.lane != Lane::Gap && place.lane.is_back() == back)
-            };
-            match (holds(before), holds(after)) {
-                (false, true) => self.loaded[usize::from(back)].insert(index),
-                (true, false) => self.loaded[usize::from(back)].remove(&index),
-                _ => false,
-            };
+    fn list_loops(&self, needle: Needle, column: i32, points: &mut Vec<Point>) {
+        let loops = self.state.loops(needle);
+        let (lane, count) = (Lane::of(needle.bed), loops.len() as u16);
+        for (&held, at) in loops.iter().zip(0..) {
+            let index = if needle.bed.is_front() { at } else { count - 1 - at };
+            points.push((Strand::Loop(held), Place { column, lane, index, count }));
         }
     }
+
+    fn note_loaded(&mut self, needle: Needle) {
+        let hook = needle.hook();
+        let holds = !self.state.is_empty(hook)
+            || self.state.has_loaded_slider() && !self.state.is_empty(needle.slider())
+            || self.is_tied(hook);
+        self.loaded[side(needle)].set(needle.index, holds);
+    }
+
+    fn is_tied(&self, needle: Needle) -> bool {
+        !self.ties.is_empty() && self.ties.contains(&needle)
+    }
+}
+
+/// An index into a row's loaded needles.
+fn side(needle: Needle) -> usize {
+    usize::from(!needle.bed.is_front())
 }
 
 fn staying(&(strand, place): &Point) -> Move {

@@ -32,6 +32,10 @@ struct Step<'a> {
 }
 
 impl Translator {
+    pub fn with_room_for(lines: usize) -> Translator {
+        Translator { runs: Vec::with_capacity(lines.min(MAX_INSTRUCTIONS)), ..Translator::default() }
+    }
+
     pub fn count(&self) -> usize {
         self.count
     }
@@ -172,8 +176,8 @@ impl Step<'_> {
             let attached = state.carrier(carrier).and_then(|active| active.attached).unwrap_or(stitch.needle);
             attached.column(*racking).abs_diff(stitch.needle.column(*racking)).max(1) as f32
         };
-        let spanned =
-            Lengths { loop_size: self.source.loop_size, spans: stitch.carriers.iter().map(span).collect() };
+        let mut spanned = Lengths { loop_size: self.source.loop_size, spans: SmallVec::new() };
+        stitch.carriers.iter().for_each(|carrier| spanned.spans.push(span(carrier)));
         self.source.lengths(given.unwrap_or(&spanned))
     }
 

@@ -40,10 +40,10 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
     let mut checker = Checker { source, profile, findings, name, carriers, active, hook, settings };
     let is_kept = source.header("Position").is_some_and(|position| position.eq_ignore_ascii_case("keep"));
     let columns =
-        program.iter().filter(|instruction| works_a_needle(instruction)).filter_map(Instruction::column);
+        program.iter().filter(|instruction| instruction.op.works_a_needle()).filter_map(Instruction::column);
     let (left, right) = columns.fold((i32::MAX, i32::MIN), |(left, right), z| (left.min(z), right.max(z)));
     for at in program.iter().zip(0..) {
-        if works_a_needle(at.0) {
+        if at.0.op.works_a_needle() {
             checker.needles(at, left..=right, is_kept);
             checker.racking(at);
             checker.action(at);
@@ -54,10 +54,6 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
     }
     checker.end();
     findings.blame_settings(source);
-}
-
-fn works_a_needle(instruction: &Instruction) -> bool {
-    !instruction.op.is_implied() && !matches!(instruction.op, Op::In { .. } | Op::Out { .. } | Op::Mark(_))
 }
 
 /// The number of a carrier whose name is one.
@@ -274,6 +270,9 @@ impl<'a> Checker<'a> {
     fn settings(&mut self, at @ (instruction, _): Place) {
         let (source, machine) = (self.source, self.profile.machine);
         let is_new = std::mem::replace(&mut self.settings, instruction.settings) != instruction.settings;
+        if !is_new && !matches!(instruction.op, Op::Mark(_)) {
+            return;
+        }
         let mut fresh: Vec<_> =
             if is_new { source.settings(instruction.settings).collect() } else { Vec::new() };
         if let Op::Mark(Mark::Extension(text)) = instruction.op {

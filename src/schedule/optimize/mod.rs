@@ -10,7 +10,7 @@ use super::keep::FREE_STRETCH;
 use super::tidy::{Scope, slide_tucks, tidy_within};
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Proof, Step};
-use crate::machine::{Break, Instruction, Mark, Op, Passes, Program, StitchKind, stats, stretch};
+use crate::machine::{Break, Instruction, Mark, Op, Program, StitchKind, passes_through, stats, stretch};
 use crate::tangle::floating_tucks;
 use problem::Problem;
 use std::ops::Range;
@@ -122,8 +122,11 @@ impl Job {
     fn release_between_passes(&self, proof: &Proof) -> Result<Proof, Rejection> {
         let (program, range) = (proof.program(), self.range(proof));
         let is_release = |instruction: &Instruction| matches!(instruction.op, Op::Mark(Mark::ReleaseHook(_)));
+        let releases = program.iter().zip(0..).filter(|(instruction, _)| is_release(instruction));
+        let Some((_, last)) = releases.last() else { return Ok(proof.clone()) };
         let mut order: Vec<u32> = (0..range.len() as u32).collect();
-        for pair in Passes::of(program).list().windows(2).filter(|pair| pair[1].reason == Break::Interrupted)
+        for pair in
+            passes_through(program, last).windows(2).filter(|pair| pair[1].reason == Break::Interrupted)
         {
             let window = pair[0].end.max(range.start)..pair[1].end.min(range.end);
             let mut others = program

@@ -38,6 +38,8 @@ pub(super) struct Plan {
     /// An index into the problem's cuts: the next one to reach.
     pub cut: usize,
     ready: BTreeSet<Ready>,
+    /// Nodes that have just become ready.
+    freed: Vec<u32>,
     /// Work and interruptions that the open pass has made ready.
     fresh: Vec<u32>,
     carriage: Carriage,
@@ -48,20 +50,20 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn new(problem: &Problem) -> Plan {
-        let (done, ready, fresh, log) = Default::default();
+        let (done, ready, freed, fresh, log) = Default::default();
         let mut plan = Plan {
             done,
             done_count: 0,
             cut: 0,
             ready,
+            freed,
             fresh,
             carriage: problem.start.clone(),
             passes: 0,
             log,
         };
-        let first: Vec<u32> =
-            (0..problem.cuts[0]).rev().filter(|&node| plan.is_ready(problem, node)).collect();
-        plan.release(problem, first);
+        plan.free(problem, (0..problem.cuts[0]).rev());
+        plan.release(problem);
         plan.end_pass(problem);
         plan
     }
@@ -207,17 +209,16 @@ impl Plan {
     }
 
     fn execute(&mut self, problem: &Problem, node: u32, racking: Racking) {
-        let mut freed = Vec::new();
-        self.record(problem, node, racking, &mut freed);
-        self.release(problem, freed);
+        self.record(problem, node, racking);
+        self.release(problem);
     }
 
-    /// Takes nodes that have just become ready, and does the free ones.
-    fn release(&mut self, problem: &Problem, mut freed: Vec<u32>) {
+    /// Does the freed nodes that cost nothing.
+    fn release(&mut self, problem: &Problem) {
         loop {
-            while let Some(node) = freed.pop() {
+            while let Some(node) = self.freed.pop() {
                 match problem.classes.roles[node as usize] {
-                    Role::Free => self.record(problem, node, self.carriage.racking, &mut freed),
+                    Role::Free => self.record(problem, node, self.carriage.racking),
                     _ => self.fresh.push(node),
                 }
             }
@@ -226,26 +227,33 @@ impl Plan {
                 return;
             }
             self.cut += 1;
-            freed
-                .extend((reached..problem.cuts[self.cut]).rev().filter(|&node| self.is_ready(problem, node)));
+            self.free(problem, (reached..problem.cuts[self.cut]).rev());
         }
     }
 
-    fn record(&mut self, problem: &Problem, node: u32, racking: Racking, freed: &mut Vec<u32>) {
+    fn record(&mut self, problem: &Problem, node: u32, racking: Racking) {
         let first = problem.graph.first(node);
         // An operator may look at the beds during a pause.
         let racking = if matches!(first.op, Op::Mark(_)) { first.racking } else { racking };
-        let members: SmallVec<[Instruction; 1]> =
-            problem.graph.members(node).iter().map(|own| Instruction { racking, ..*own }).collect();
-        self.passes += self.carriage.run(members.iter(), &problem.source);
+        let (members, reracked) =
+            (problem.graph.members(node), |own: &Instruction| Instruction { racking, ..*own });
+        self.passes += match members {
+            [only] => self.carriage.run([reracked(only)].iter(), &problem.source),
+            _ => self.carriage.run(members.iter().map(reracked).collect::<Vec<_>>().iter(), &problem.source),
+        };
         self.log.push((node, racking));
         self.done.insert(node);
         self.done_count += 1;
-        let next = problem.later.of(node).iter().take_while(|&&next| next < problem.cuts[self.cut]);
-        freed.extend(next.filter(|&&next| self.is_ready(problem, next)));
+        let cut = problem.cuts[self.cut];
+        self.free(problem, problem.later.of(node).iter().copied().take_while(|&next| next < cut));
     }
 
-    fn is_ready(&self, problem: &Problem, node: u32) -> bool {
-        problem.graph.earlier.of(node).iter().all(|&earlier| self.done.has(earlier))
+    /// Takes those of `nodes` that have nothing left to wait for.
+    fn free(&mut self, problem: &Problem, nodes: impl Iterator<Item = u32>) {
+        for node in nodes {
+            if problem.graph.earlier.of(node).iter().all(|&earlier| self.done.has(earlier)) {
+                self.freed.push(node);
+            }
+        }
     }
 }

@@ -48,22 +48,27 @@ impl Classes {
 
 /// The line that a node is exported as, at `racking`.
 pub(super) fn line_of(graph: &Graph, node: u32, racking: Racking) -> Line {
-    let mut carriers = Carriers::default();
-    for &carrier in graph.members(node).iter().flat_map(|instruction| instruction.op.carriers()) {
-        carriers.push(carrier);
-    }
-    Line {
-        position: 0,
-        instruction: Instruction { racking, ..*graph.first(node) },
-        carriers,
-        is_added: false,
-    }
+    let first = graph.first(node);
+    let carriers = match &first.op {
+        Op::Stitch(stitch) => stitch.carriers,
+        Op::Xfer { .. } => Carriers::default(),
+        _ => {
+            let mut joined = Carriers::default();
+            graph
+                .members(node)
+                .iter()
+                .flat_map(|own| own.op.carriers())
+                .for_each(|&own| _ = joined.push(own));
+            joined
+        }
+    };
+    Line { position: 0, instruction: Instruction { racking, ..*first }, carriers, is_added: false }
 }
 
 /// The racking that an instruction cannot do without. A tuck written as a split keeps its own, and its word.
 pub(super) fn fixed_racking(instruction: &Instruction) -> Option<Racking> {
     let is_split =
-        matches!(instruction.op, Op::Stitch(stitch) if matches!(stitch.word, StitchKind::Split(_)));
+        matches!(instruction.op, Op::Stitch(ref stitch) if matches!(stitch.word, StitchKind::Split(_)));
     (is_split || instruction.reaches_back()).then_some(instruction.racking)
 }
 
@@ -85,7 +90,7 @@ impl Carriage {
         let mut count = |line: Line| {
             opened += u32::from(self.counter.add(source, &line).is_some());
             self.racking =
-                if line.instruction.reach().is_some() { line.instruction.racking } else { self.racking };
+                if line.instruction.op.works_a_needle() { line.instruction.racking } else { self.racking };
             if let Some(gauge) = &mut self.gauge {
                 gauge.follow(&line.instruction);
             }
