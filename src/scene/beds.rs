@@ -1,7 +1,7 @@
 //! The machine from above at a moment of a pass: both beds, their loops, the carriers and the carriage.
 
 use super::{Anchor, Colour, Point, Rect, Scene, Shape, Stroke, Text, Theme};
-use crate::machine::{Bed, Cam, Direction, Needle, Op, Pass, Passes, Program, Racking, State};
+use crate::machine::{Bed, Cam, Direction, Needle, Op, Pass, Passes, Program, State};
 
 /// The share of a pass in which the back bed slides and the carriage gets to its starting side.
 const LEAD_IN: f64 = 0.2;
@@ -32,10 +32,6 @@ struct Moment {
     worked: Vec<Needle>,
 }
 
-fn needles_racked(racking: Racking) -> f64 {
-    f64::from(racking.floor()) + f64::from(racking.fraction()) / 1000.0
-}
-
 impl BedsPicture {
     pub fn new(passes: &Passes, columns: (i32, i32)) -> BedsPicture {
         let directions = passes.list().iter().scan(Direction::Left, |last, pass| {
@@ -61,7 +57,7 @@ impl BedsPicture {
         let (share, direction) = ((time - index as f64).min(1.0), self.directions[index]);
         let (from, to) = (self.end(direction.reversed()), self.end(direction));
         let (old_racking, parked) = match index.checked_sub(1) {
-            Some(last) => (needles_racked(passes.list()[last].kind.racking), self.end(self.directions[last])),
+            Some(last) => (f64::from(passes.list()[last].kind.racking), self.end(self.directions[last])),
             None => (0.0, from),
         };
         let (lead, sweep) = ((share / LEAD_IN).min(1.0), ((share - LEAD_IN) / (1.0 - LEAD_IN)).max(0.0));
@@ -74,7 +70,7 @@ impl BedsPicture {
                 worked.extend(<[_; 2]>::from(done.op.needles()).into_iter().flatten());
             }
         }
-        let racking = old_racking + (needles_racked(pass.kind.racking) - old_racking) * lead;
+        let racking = old_racking + (f64::from(pass.kind.racking) - old_racking) * lead;
         let is_working = sweep > 0.0 && time <= passes.count() as f64;
         worked.retain(|_| is_working);
         Moment { state, racking, carriage, pass: is_working.then_some((pass, direction)), worked }
@@ -260,7 +256,13 @@ mod tests {
             for (pass, number) in passes.list().iter().zip(1..) {
                 let moment = picture.moment(&program, &passes, f64::from(number));
                 assert_eq!(held(&moment.state), held(&program.state_at(pass.end)));
-                picture.scene((&program, &passes), f64::from(number) - 0.5, (600.0, 150.0), &Theme::DARK);
+                let scene =
+                    picture.scene((&program, &passes), f64::from(number), (600.0, 150.0), &Theme::DARK);
+                let drawn = scene.shapes.iter().filter(|shape| shape.instruction.is_some()).count();
+                assert_eq!(
+                    drawn,
+                    moment.state.stacks().map(|(_, loops)| loops.len().min(MOST_STACKED)).sum::<usize>()
+                );
             }
         }
     }

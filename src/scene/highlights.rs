@@ -22,14 +22,14 @@ pub struct Highlights<'a> {
 
 /// The strongest highlight that an instruction has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Emphasis {
+pub(super) enum Emphasis {
     Refused,
     Selected,
     Hovered,
 }
 
 impl Highlights<'_> {
-    pub fn emphasis(&self, position: usize) -> Option<Emphasis> {
+    pub(super) fn emphasis(&self, position: usize) -> Option<Emphasis> {
         if self.refused.binary_search(&position).is_ok() {
             Some(Emphasis::Refused)
         } else if self.is_selected(position) {
@@ -39,7 +39,7 @@ impl Highlights<'_> {
         }
     }
 
-    pub fn is_selected(&self, position: usize) -> bool {
+    pub(super) fn is_selected(&self, position: usize) -> bool {
         self.selected.binary_search(&position).is_ok()
     }
 
@@ -58,7 +58,7 @@ impl Highlights<'_> {
         }
     }
 
-    pub fn offset(&self, id: Id) -> Point {
+    pub(super) fn offset(&self, id: Id) -> Point {
         self.offsets.and_then(|offsets| offsets.get(&id)).copied().unwrap_or_default()
     }
 }

@@ -171,6 +171,11 @@ impl Text {
     }
 }
 
+/// About how wide a text is: there is no font here to ask.
+pub(super) fn text_width(text: &str, size: f64) -> f64 {
+    0.56 * size * text.chars().count() as f64
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Geometry {
     /// Filled by the non-zero rule.
@@ -208,6 +213,13 @@ impl Shape {
 
     pub fn line(from: Point, to: Point, stroke: Stroke) -> Shape {
         Shape::path(vec![Segment::Move(from), Segment::Line(to)]).stroked(stroke)
+    }
+
+    pub(super) fn polygon(corners: &[(f64, f64)]) -> Shape {
+        let segment = |(at, &(x, y)): (usize, &(f64, f64))| {
+            if at == 0 { Segment::Move(Point::new(x, y)) } else { Segment::Line(Point::new(x, y)) }
+        };
+        Shape::path(corners.iter().enumerate().map(segment).chain([Segment::Close]).collect())
     }
 
     pub fn rect(rect: Rect, radius: f64) -> Shape {

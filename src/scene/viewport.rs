@@ -1,6 +1,7 @@
 //! Which part of a program is in view. World x is in columns, with column `z` centred on `z`. World y is time,
 //! running upward: the instruction at position `p` fills `p..p + 1`.
 
+use super::margins::{LEFT_GUTTER, RIGHT_GUTTER, RULER};
 use super::{Point, Rect};
 use crate::machine::Program;
 use std::ops::{Range, RangeInclusive};
@@ -9,7 +10,8 @@ use std::ops::{Range, RangeInclusive};
 const NATURAL: Point = Point::new(104.0, 40.0);
 const LARGEST_ZOOM: f64 = 4.0;
 /// The room that fitting leaves for the graph's gutters and ruler.
-const MARGINS: Rect = Rect { left: 64.0, top: 14.0, right: 52.0, bottom: 48.0 };
+const MARGINS: Rect =
+    Rect { left: LEFT_GUTTER + 6.0, top: 14.0, right: RIGHT_GUTTER + 6.0, bottom: RULER + 14.0 };
 
 /// A part of the world.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,8 +69,9 @@ impl Viewport {
         let mut viewport = Viewport::new(longest, longest);
         viewport.fit(extent);
         let size = extent.size();
-        viewport.width = (size.x * viewport.scale_x + MARGINS.left + MARGINS.right).ceil();
-        viewport.height = (size.y * viewport.scale_y + MARGINS.top + MARGINS.bottom).ceil();
+        // A rounding error must not add a pixel to a side that just fits.
+        viewport.width = (size.x * viewport.scale_x + MARGINS.left + MARGINS.right).ceil().min(longest);
+        viewport.height = (size.y * viewport.scale_y + MARGINS.top + MARGINS.bottom).ceil().min(longest);
         viewport.centre_on(extent.centre());
         viewport
     }
@@ -97,6 +100,50 @@ impl Viewport {
     pub fn rows(&self, len: usize) -> Range<usize> {
         let end = ((self.origin.y + self.height / self.scale_y).ceil() as usize).min(len);
         (self.origin.y as usize).min(end)..end
+    }
+
+    /// The position, out of `len`, whose row holds a pixel.
+    pub(super) fn row_at(&self, pixel: Point, len: usize) -> Option<usize> {
+        let time = self.to_world(pixel).y;
+        Some(time as usize).filter(|&row| time >= 0.0 && row < len)
+    }
+
+    /// The positions, out of `len`, whose rows a box of pixels may touch.
+    pub(super) fn rows_near(&self, area: Rect, len: usize) -> Range<usize> {
+        let row = |y: f64| self.to_world(Point::new(0.0, y)).y as usize;
+        row(area.bottom)..len.min(row(area.top).saturating_add(1))
+    }
+
+    /// A strip across the view, cut off just outside it.
+    pub(super) fn strip(&self, rows: Range<usize>) -> Rect {
+        let y = |row: usize| self.y(row as f64).clamp(-8.0, self.height + 8.0);
+        Rect { top: y(rows.end), bottom: y(rows.start), ..self.bounds() }
+    }
+
+    /// The rows in view, in slices of at least so many pixels. They start at fixed rows, so panning is steady.
+    pub(super) fn slices(&self, pixels: f64, len: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        let (rows, step) = (self.rows(len), self.rows_per_slice(pixels, len));
+        (rows.start / step * step..rows.end).step_by(step).map(move |start| start..len.min(start + step))
+    }
+
+    pub(super) fn rows_per_slice(&self, pixels: f64, len: usize) -> usize {
+        ((pixels / self.scale_y).ceil() as usize).clamp(1, len.max(1))
+    }
+
+    /// The slices that hold any of `positions`, which are sorted.
+    pub(super) fn slices_holding(&self, positions: &[usize], pixels: f64, len: usize) -> Vec<Range<usize>> {
+        let holds_any = |rows: &Range<usize>| {
+            let next = positions.get(positions.partition_point(|&position| position < rows.start));
+            next.is_some_and(|&position| position < rows.end)
+        };
+        self.slices(pixels, len).filter(holds_any).collect()
+    }
+
+    /// A strip for each run of `positions` in view, to within two pixels.
+    pub(super) fn strips_holding(&self, positions: &[usize], len: usize) -> Vec<Rect> {
+        let slices = self.slices_holding(positions, 2.0, len);
+        let runs = slices.chunk_by(|a, b| a.end == b.start);
+        runs.map(|run| self.strip(run[0].start..run[run.len() - 1].end)).collect()
     }
 
     /// The columns that are at least partly in view.
@@ -195,6 +242,22 @@ mod tests {
         viewport.fit(&TALL);
         assert_eq!(viewport.rows(80_000), 0..80_000);
         assert!(viewport.x(-20.0) > MARGINS.left && viewport.x(179.0) - viewport.x(-20.0) > 650.0);
+    }
+
+    #[test]
+    fn a_sheet_is_never_longer_than_asked() {
+        for size in 1..3_000 {
+            for (right, rows) in [(size as i32, 1), (0, size)] {
+                let sheet = Viewport::sheet(&Extent { columns: 0..=right, rows: 0..rows }, 1_000.0);
+                assert!(sheet.width.max(sheet.height) <= 1_000.0, "{sheet:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn neighbouring_rows_share_a_strip() {
+        let view = Viewport::new(800.0, 600.0);
+        assert_eq!(view.strips_holding(&[1, 2, 3, 7, 500], 1_000), [view.strip(1..4), view.strip(7..8)]);
     }
 
     #[test]

@@ -1,22 +1,20 @@
 //! What stands behind and around the nodes: columns, pass bands, the gutters and the needle ruler.
 
+use super::Painter;
 use super::lanes::NEEDLE_HALF;
 use super::map::arrow;
-use super::{Painter, text_width};
 use crate::machine::{Bed, Racking};
-use crate::scene::{Anchor, Point, Rect, Shape, Stroke, Text};
+use crate::scene::margins::{LABEL, LEFT_GUTTER, RIGHT_GUTTER, round_step, ticks};
+use crate::scene::shapes::text_width;
+use crate::scene::{Anchor, Point, Rect, Shape, Text};
 use std::ops::Range;
 
-pub const LEFT_GUTTER: f64 = 58.0;
-pub const RIGHT_GUTTER: f64 = 46.0;
-pub const RULER: f64 = 34.0;
-const LABEL: f64 = 11.0;
 /// With fewer pixels a column, its lanes would only be stripes.
 const NARROWEST_LANES: f64 = 14.0;
 
 impl Painter<'_> {
     pub(super) fn columns(&mut self) {
-        let (view, theme, lanes) = (self.view, self.theme, &self.graph.lanes);
+        let (view, theme, lanes) = (self.view, self.theme, &self.layout.lanes);
         if view.scale_x < NARROWEST_LANES {
             return;
         }
@@ -40,9 +38,9 @@ impl Painter<'_> {
     }
 
     pub(super) fn bands(&mut self) {
-        let graph = self.graph;
+        let graph = self.layout;
         for index in graph.distinct_passes().unwrap_or_default() {
-            let band = graph.strip(graph.pass(index).start..graph.pass(index).end);
+            let band = self.view.strip(graph.pass(index).start..graph.pass(index).end);
             if band.height() >= 8.0 {
                 if index % 2 == 0 {
                     self.fill(band, self.theme.band);
@@ -55,7 +53,7 @@ impl Painter<'_> {
     }
 
     pub(super) fn frame(&mut self) {
-        let (all, field, theme) = (self.view.bounds(), self.graph.field(), self.theme);
+        let (all, field, theme) = (self.view.bounds(), self.layout.field(), self.theme);
         self.fill(Rect { right: field.left, ..all }, theme.margin);
         self.fill(Rect { left: field.right, ..all }, theme.margin);
         self.pass_numbers();
@@ -72,18 +70,14 @@ impl Painter<'_> {
         }
     }
 
-    fn rule(&mut self, from: Point, to: Point) {
-        self.scene.push(Shape::line(from, to, Stroke::new(self.theme.rule, 0.75)));
-    }
-
     /// The part of some rows that is not under the ruler.
     fn shown(&self, rows: Range<usize>) -> Rect {
-        let strip = self.graph.strip(rows);
-        Rect { top: strip.top.max(0.0), bottom: strip.bottom.min(self.graph.field().bottom), ..strip }
+        let strip = self.view.strip(rows);
+        Rect { top: strip.top.max(0.0), bottom: strip.bottom.min(self.layout.field().bottom), ..strip }
     }
 
     fn pass_numbers(&mut self) {
-        let graph = self.graph;
+        let graph = self.layout;
         let all = graph.passes_in(graph.rows());
         let is_roomy = all.len() as f64 * 1.3 * LABEL <= self.shown(graph.rows()).height();
         let each = if is_roomy {
@@ -119,7 +113,7 @@ impl Painter<'_> {
     }
 
     fn rackings(&mut self) {
-        let graph = self.graph;
+        let graph = self.layout;
         let mut runs: Vec<(Range<usize>, Racking)> = Vec::new();
         for rows in graph.slices(2.0) {
             let own = graph.program.get(rows.start).map(|instruction| instruction.racking);
@@ -156,14 +150,13 @@ impl Painter<'_> {
     }
 
     fn ruler(&mut self) {
-        let (view, theme, field, lanes) = (self.view, self.theme, self.graph.field(), &self.graph.lanes);
+        let (view, theme, field, lanes) = (self.view, self.theme, self.layout.field(), &self.layout.lanes);
         let columns = view.columns();
         let widest = [columns.start(), columns.end()].map(|column| text_width(&column.to_string(), LABEL));
         let each = round_step((widest[0].max(widest[1]) + 14.0) / view.scale_x);
-        let first = columns.start().saturating_sub(columns.start().rem_euclid(each as i32));
         let is_shown = |x: f64| (field.left + 4.0..field.right - 4.0).contains(&x);
-        let names_beds = !self.graph.is_map() && lanes.bed_width() * view.scale_x >= 12.0;
-        for column in (first..=*columns.end()).step_by(each) {
+        let names_beds = !self.layout.is_map() && lanes.bed_width() * view.scale_x >= 12.0;
+        for column in ticks(columns, each) {
             let at = Point::new(view.x(f64::from(column)), field.bottom);
             if is_shown(at.x) {
                 let y = if names_beds { 23.0 } else { 14.0 };
@@ -180,10 +173,4 @@ impl Painter<'_> {
             }
         }
     }
-}
-
-/// The first of 1, 2, 5, 10, 20 and so on that is at least `least`.
-pub fn round_step(least: f64) -> usize {
-    let mut steps = (0..8).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
-    steps.find(|&step| step as f64 >= least).unwrap_or(100_000_000)
 }

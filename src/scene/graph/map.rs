@@ -1,8 +1,9 @@
 //! The map of passes: a bar for each, over the needles that it works, pointing the way that it goes.
 
-use super::{Graph, Painter, text_width};
+use super::{Graph, Painter};
 use crate::machine::{Cam, Direction, Pass};
-use crate::scene::{Colour, Point, Rect, Segment, Shape, Stroke, Text};
+use crate::scene::shapes::text_width;
+use crate::scene::{Colour, Rect, Shape, Stroke, Text};
 use crate::sorting::Sorting;
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ const SAMPLES: usize = 7;
 
 impl Graph<'_> {
     pub(super) fn bar(&self, pass: &Pass) -> Rect {
-        let strip = self.strip(pass.start..pass.end);
+        let strip = self.view.strip(pass.start..pass.end);
         self.across(pass.columns, Rect { top: strip.top.min(strip.bottom - 1.0), ..strip })
     }
 
@@ -38,7 +39,7 @@ impl Graph<'_> {
 
 impl Painter<'_> {
     pub(super) fn map(&mut self) {
-        let graph = self.graph;
+        let graph = self.layout;
         match graph.distinct_passes() {
             Some(all) => all.for_each(|index| self.pass_bar(graph.pass(index))),
             None => graph.slices(SLICE).for_each(|rows| self.slice(rows)),
@@ -46,7 +47,7 @@ impl Painter<'_> {
     }
 
     fn pass_bar(&mut self, pass: &Pass) {
-        let whole = self.graph.bar(pass);
+        let whole = self.layout.bar(pass);
         let colour = self.colour_of(&pass.kind.carriers);
         if whole.height() < 4.0 {
             return self.fill(whole, colour);
@@ -62,7 +63,7 @@ impl Painter<'_> {
             }
             (None, _) => Shape::rect(bar, 0.0).stroked(outline.dashed(3.0)),
         });
-        let field = self.graph.field();
+        let field = self.layout.field();
         let shown = Rect { left: bar.left.max(field.left), right: bar.right.min(field.right), ..bar };
         let (label, size) = (self.pass_label(pass), (0.85 * bar.height()).min(12.0));
         if size >= 8.5 && text_width(&label, size) < shown.width() {
@@ -77,7 +78,7 @@ impl Painter<'_> {
             Cam::Xfer { .. } => "xfer",
             Cam::Drop => "drop",
         };
-        let source = self.graph.program.source();
+        let source = self.layout.program.source();
         let names: Vec<&str> =
             pass.kind.carriers.iter().map(|&carrier| source.carrier_name(carrier)).collect();
         if names.is_empty() { cam.to_owned() } else { format!("{cam}, carrier {}", names.join(" ")) }
@@ -86,7 +87,7 @@ impl Painter<'_> {
     /// Passes too thin to tell apart: a stripe for each colour, as wide as its passes reach.
     fn slice(&mut self, rows: Range<usize>) {
         let mut stripes: Vec<(Colour, (i32, i32))> = Vec::new();
-        for pass in self.graph.sample(rows.clone()) {
+        for pass in self.layout.sample(rows.clone()) {
             let colour = self.colour_of(&pass.kind.carriers);
             match stripes.iter_mut().find(|(own, _)| *own == colour) {
                 Some((_, (left, right))) => {
@@ -96,11 +97,11 @@ impl Painter<'_> {
             }
         }
         stripes.sort_on(|&(colour, _)| colour);
-        let (strip, count) = (self.graph.strip(rows), stripes.len() as f64);
+        let (strip, count) = (self.view.strip(rows), stripes.len() as f64);
         // Whole pixels, or neighbouring colours would blend.
         let edge = |at: usize| (strip.top + strip.height() * at as f64 / count).round();
         for (at, (colour, columns)) in stripes.into_iter().enumerate() {
-            let stripe = self.graph.across(columns, Rect { top: edge(at), bottom: edge(at + 1), ..strip });
+            let stripe = self.layout.across(columns, Rect { top: edge(at), bottom: edge(at + 1), ..strip });
             self.fill(stripe, colour.mixed(self.theme.background, 0.25));
         }
     }
@@ -112,7 +113,7 @@ pub fn arrow(bar: Rect, direction: Direction) -> Shape {
         if direction == Direction::Right { (bar.left, bar.right) } else { (bar.right, bar.left) };
     let point = (0.7 * bar.height()).clamp(4.0, 18.0).min(bar.width() / 2.0) * f64::from(direction.sign());
     let middle = bar.centre().y;
-    polygon(&[
+    Shape::polygon(&[
         (tail, bar.top),
         (head - point, bar.top),
         (head, middle),
@@ -120,11 +121,4 @@ pub fn arrow(bar: Rect, direction: Direction) -> Shape {
         (tail, bar.bottom),
         (tail + point, middle),
     ])
-}
-
-pub fn polygon(corners: &[(f64, f64)]) -> Shape {
-    let segment = |(at, &(x, y)): (usize, &(f64, f64))| {
-        if at == 0 { Segment::Move(Point::new(x, y)) } else { Segment::Line(Point::new(x, y)) }
-    };
-    Shape::path(corners.iter().enumerate().map(segment).chain([Segment::Close]).collect())
 }

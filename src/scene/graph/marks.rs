@@ -1,47 +1,19 @@
 //! Selection, refusals, warnings and drags. Each has a form of its own, so that none depends on colour.
 
 use super::Painter;
-use super::map::polygon;
-use crate::scene::{Point, Rect, Segment, Shape, Stroke, Text};
-use std::ops::Range;
+use crate::scene::{Point, Rect, Segment, Shape, Stroke, Text, Theme};
 
 const BADGE: f64 = 6.5;
 
 impl Painter<'_> {
-    /// The runs of rows in view that hold any of `positions`, to within a few pixels.
-    fn runs(&self, positions: &[usize], pixels: f64) -> impl Iterator<Item = Range<usize>> + use<> {
-        let found = self.graph.slices(pixels).filter_map(|rows| {
-            let from = positions.partition_point(|&position| position < rows.start);
-            positions.get(from).filter(|&&position| position < rows.end).map(|_| rows)
-        });
-        found.collect::<Vec<_>>().into_iter()
-    }
-
-    fn strips(&self, positions: &[usize]) -> Vec<Rect> {
-        let mut joined: Vec<Range<usize>> = Vec::new();
-        for rows in self.runs(positions, 2.0) {
-            match joined.last_mut() {
-                Some(run) if run.end == rows.start => run.end = rows.end,
-                _ => joined.push(rows),
-            }
-        }
-        joined.into_iter().map(|rows| self.graph.strip(rows)).collect()
-    }
-
     pub(super) fn backlights(&mut self) {
         let (highlights, theme, view) = (self.highlights, self.theme, self.view);
-        for (positions, colour) in [
-            (highlights.selected, theme.selection.with_opacity(0.13)),
-            (highlights.hovered.as_slice(), theme.ink.with_opacity(0.07)),
-            (highlights.refused, theme.refusal.with_opacity(0.1)),
-        ] {
-            self.strips(positions).into_iter().for_each(|strip| self.fill(strip, colour));
-        }
+        self.tint_rows(0.13, 0.07, 0.1);
         if let (Some(column), Some(&first), Some(&last)) =
             (highlights.refused_column, highlights.refused.first(), highlights.refused.last())
         {
             let [left, right] = [-0.5, 0.5].map(|side| view.x(f64::from(column) + side));
-            let place = Shape::rect(Rect { left, right, ..self.graph.strip(first..last + 1) }, 4.0);
+            let place = Shape::rect(Rect { left, right, ..view.strip(first..last + 1) }, 4.0);
             self.scene.push(
                 place
                     .filled(theme.refusal.with_opacity(0.12))
@@ -52,14 +24,15 @@ impl Painter<'_> {
 
     /// Marks along two edges, which stay in view when their nodes do not.
     pub(super) fn edge_marks(&mut self, left: f64, right: f64) {
-        for strip in self.strips(self.highlights.selected) {
+        let (view, len) = (self.view, self.layout.program.len());
+        for strip in view.strips_holding(self.highlights.selected, len) {
             self.fill(Rect { left: left - 2.0, right: left + 3.0, ..strip }, self.theme.selection);
         }
-        for rows in self.runs(self.highlights.warned, 2.0 * BADGE) {
-            self.warning_sign(Point::new(right - 2.0, self.graph.strip(rows).centre().y));
+        for rows in view.slices_holding(self.highlights.warned, 2.0 * BADGE, len) {
+            self.warning_sign(Point::new(right - 2.0, view.strip(rows).centre().y));
         }
-        for rows in self.runs(self.highlights.refused, 2.0 * BADGE) {
-            self.refusal_sign(Point::new(left + 2.0, self.graph.strip(rows).centre().y));
+        for rows in view.slices_holding(self.highlights.refused, 2.0 * BADGE, len) {
+            self.refusal_sign(Point::new(left + 2.0, view.strip(rows).centre().y));
         }
     }
 
@@ -76,8 +49,9 @@ impl Painter<'_> {
     }
 
     fn warning_sign(&mut self, Point { x, y }: Point) {
-        let ink = crate::scene::Theme::LIGHT.ink;
-        let sign = polygon(&[(x, y - BADGE), (x + BADGE, y + BADGE - 1.0), (x - BADGE, y + BADGE - 1.0)]);
+        let ink = Theme::LIGHT.ink;
+        let sign =
+            Shape::polygon(&[(x, y - BADGE), (x + BADGE, y + BADGE - 1.0), (x - BADGE, y + BADGE - 1.0)]);
         self.scene.push(sign.filled(self.theme.warning).stroked(Stroke::new(ink, 0.75)));
         self.write(Text::centred(Point::new(x, y + 1.2), "!", 9.0).bold(), ink);
     }

@@ -1,9 +1,11 @@
 //! Nodes, with their labels and ports.
 
-use super::{Graph, Painter, text_width};
+use super::{Graph, Painter};
 use crate::diagnostic::quote;
 use crate::machine::{Instruction, Loop, Mark, Op, State};
-use crate::scene::{Colour, Emphasis, Point, Rect, Shape, Stroke, Text};
+use crate::scene::highlights::Emphasis;
+use crate::scene::shapes::text_width;
+use crate::scene::{Colour, Point, Rect, Shape, Stroke, Text};
 
 /// From this many pixels a row there is room for ports.
 const ROW_WITH_PORTS: f64 = 24.0;
@@ -25,11 +27,11 @@ impl Graph<'_> {
 
 impl Painter<'_> {
     pub(super) fn nodes(&mut self) {
-        let (program, rows) = (self.graph.program, self.graph.rows());
+        let (program, rows) = (self.layout.program, self.layout.rows());
         let mut state = (self.view.scale_y >= ROW_WITH_PORTS).then(|| program.state_at(rows.start));
         for (instruction, position) in program.range(rows.clone()).zip(rows) {
             let shift = self.shift(instruction);
-            let node = self.graph.node(position).map(|node| node.moved(shift.x, shift.y));
+            let node = self.layout.node(position).map(|node| node.moved(shift.x, shift.y));
             let node = node.filter(|node| node.grown(12.0, 12.0).meets(self.view.bounds()));
             if let Some(node) = node {
                 self.body(instruction, position, node);
@@ -95,7 +97,7 @@ impl Painter<'_> {
             Op::In { hook: true, .. } => "inhook".to_owned(),
             Op::Out { hook: true, .. } => "outhook".to_owned(),
             Op::Mark(Mark::Extension(text)) => {
-                quote(self.graph.program.source().text(text).0).trim_matches('`').to_owned()
+                quote(self.layout.program.source().text(text).0).trim_matches('`').to_owned()
             }
             op => op.name().to_owned(),
         };
@@ -111,7 +113,7 @@ impl Painter<'_> {
 
     /// The ports along one edge of a node, given the state and the carriers' gap on that side of it.
     fn ports(&mut self, instruction: &Instruction, state: &State, gap: Option<i32>, y: f64) {
-        let (graph, theme) = (self.graph, self.theme);
+        let (graph, theme) = (self.layout, self.theme);
         let (view, shift) = (self.view, self.shift(instruction).x);
         let at = |x: f64| Point::new(view.x(x) + shift, y);
         let (from, to) = instruction.op.needles();

@@ -23,11 +23,11 @@ impl<'a> Overview<'a> {
     }
 
     pub fn scene(&self, shown: &Viewport, highlights: &Highlights, theme: &Theme) -> Scene {
-        let mut painter = Painter::new(&self.0, highlights, theme);
+        let mut painter = Painter::new(&self.0, self.0.program, self.0.view, highlights, theme);
         painter.scene.background = theme.margin;
         painter.map();
         painter.edge_marks(2.0, self.0.view.width - PADDING);
-        let rows = self.0.strip(shown.rows(self.0.program.len()));
+        let rows = self.0.view.strip(shown.rows(self.0.program.len()));
         let window = Rect::around(rows.centre(), rows.width() - 2.0, rows.height().max(6.0));
         let frame = Shape::rect(window, 2.0).filled(theme.background.with_opacity(0.2));
         painter.scene.push(frame.stroked(Stroke::new(theme.ink, 1.5)));

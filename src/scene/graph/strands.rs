@@ -46,8 +46,8 @@ struct Tracer<'a, 'b> {
 
 impl Painter<'_> {
     pub(super) fn strands(&mut self) {
-        let (program, view) = (self.graph.program, self.view);
-        let shown = self.graph.rows();
+        let (program, view) = (self.layout.program, self.view);
+        let shown = self.layout.rows();
         let rows = shown.start.saturating_sub(1)..program.len().min(shown.end + 1);
         let instructions = program.range(rows.clone());
         let Some(first) = instructions.clone().next().filter(|_| view.scale_x >= NARROWEST_COLUMN) else {
@@ -78,7 +78,7 @@ impl Painter<'_> {
 impl Tracer<'_, '_> {
     fn follow(&mut self, instruction: &Instruction, position: usize) {
         let view = self.painter.view;
-        let (middle, half) = (view.y(position as f64 + 0.5), self.painter.graph.node_height() / 2.0);
+        let (middle, half) = (view.y(position as f64 + 0.5), self.painter.layout.node_height() / 2.0);
         if instruction.racking.floor() != self.racking.floor() {
             self.rack(instruction.racking, middle + view.scale_y - 0.6 * half, middle + 0.6 * half);
         }
@@ -99,7 +99,7 @@ impl Tracer<'_, '_> {
     /// The back bed's loops slant to their new columns between two heights.
     fn rack(&mut self, racking: Racking, from: f64, to: f64) {
         self.racking = racking;
-        let Painter { view, graph, .. } = *self.painter;
+        let Painter { view, layout: graph, .. } = *self.painter;
         for (holder, strand) in &mut self.open {
             if let Holder::Needle(needle) = *holder
                 && !needle.bed.is_front()
@@ -114,7 +114,7 @@ impl Tracer<'_, '_> {
 
     /// `None` if it holds nothing, or never comes into view.
     fn x(&self, holder: Holder) -> Option<f64> {
-        let lanes = &self.painter.graph.lanes;
+        let lanes = &self.painter.layout.lanes;
         let x = match holder {
             Holder::Needle(needle)
                 if self.state.is_empty(needle) || !self.needles.contains(&needle.index) =>

@@ -90,10 +90,10 @@ impl Painter<'_> {
 
     /// Patches start at fixed needles and rows, so that panning is steady.
     fn patches(&self) -> Option<Mosaic> {
-        let (view, program, rows) = (self.view, self.tangle.program, self.tangle.rows());
+        let (view, program, rows) = (self.view, self.layout.program, self.layout.rows());
         let (left, right) = program.columns()?;
         let stride = (PATCH / view.scale_x).ceil().max(1.0) as i32;
-        let step = ((PATCH / view.scale_y).ceil() as usize).clamp(1, program.len().max(1));
+        let step = view.rows_per_slice(PATCH, program.len());
         let left = (left - MAX_RACKING).max(*view.columns().start());
         let right = (right + MAX_RACKING).min(*view.columns().end());
         let needles = left - MAX_RACKING..=right + MAX_RACKING;
@@ -128,7 +128,7 @@ impl Painter<'_> {
 
     /// The passes in view, if they are far enough apart to show their yarn.
     fn course_passes(&self) -> Option<Range<usize>> {
-        let (passes, rows) = (self.tangle.passes, self.tangle.rows());
+        let (passes, rows) = (self.layout.passes, self.layout.rows());
         let all = passes.index_at(rows.start).unwrap_or(0)..passes.index_at(rows.end)? + 1;
         (all.len() as f64 * THINNEST_COURSE <= rows.len() as f64 * self.view.scale_y).then_some(all)
     }
@@ -136,7 +136,7 @@ impl Painter<'_> {
     fn courses(&mut self) {
         let mut pens = Pens(Vec::new());
         let mut parked: [Option<Point>; MAX_CARRIERS] = [None; MAX_CARRIERS];
-        for pass in &self.tangle.passes.list()[self.course_passes().unwrap_or_default()] {
+        for pass in &self.layout.passes.list()[self.course_passes().unwrap_or_default()] {
             let (left, right) = (f64::from(pass.columns.0) - 0.5, f64::from(pass.columns.1) + 0.5);
             let (from, to) =
                 if pass.kind.direction == Some(Direction::Left) { (right, left) } else { (left, right) };

@@ -21,7 +21,7 @@ impl Painter<'_> {
     pub(super) fn fences(&mut self, weave: &Weave) {
         let bounds = self.view.bounds();
         let shown = weave.fences.iter().filter(|fence| fence.rect.meets(bounds));
-        if self.tangle.is_detailed() {
+        if self.layout.is_detailed() {
             shown.for_each(|fence| self.fence(fence, weave));
         } else {
             shown.for_each(|fence| self.small_fence(fence, weave));
@@ -38,7 +38,7 @@ impl Painter<'_> {
         let is_back = fence.instruction.op.needles().0.is_some_and(|needle| !needle.bed.is_front());
         let ground = if is_back { theme.back_column } else { theme.node };
         let outline = Shape::rect(rect, self.fence_radius(fence)).of(id);
-        let edge = Stroke::new(theme.faint_ink.mixed(ground, 0.2), 0.36 * self.tangle.yarn_width().max(2.0));
+        let edge = Stroke::new(theme.faint_ink.mixed(ground, 0.2), 0.36 * self.layout.yarn_width().max(2.0));
         self.scene.push(outline.filled(ground).stroked(edge));
         let threads = |all: &[usize]| all.iter().map(|&at| &weave.threads[at]).collect::<Vec<_>>();
         let (entering, leaving) = (threads(&fence.entering), threads(&fence.leaving));
@@ -56,7 +56,7 @@ impl Painter<'_> {
             }
             for (rank, (carrier, pen)) in pieces.into_iter().enumerate() {
                 if rank > 0 {
-                    let thin = Stroke::new(ground, THIN_CASING * self.tangle.yarn_width());
+                    let thin = Stroke::new(ground, THIN_CASING * self.layout.yarn_width());
                     self.scene.push(Shape::path(pen.segments.clone()).stroked(thin).of(id));
                 }
                 self.scene.push(self.yarn_line(pen.segments, carrier).of(id));

@@ -2,28 +2,28 @@
 
 use super::Painter;
 use super::lanes::NEEDLE_HALF;
-use crate::machine::{Bed, Needle, Racking};
-use crate::scene::graph::{round_step, text_width};
-use crate::scene::{Anchor, Colour, Point, Rect, Shape, Stroke, Text};
+use crate::machine::{Bed, Needle};
+use crate::scene::margins::{LABEL, LEFT_GUTTER, round_step, ticks};
+use crate::scene::shapes::text_width;
+use crate::scene::{Anchor, Point, Rect, Shape, Stroke, Text};
 use crate::tangle::Lane;
-
-pub const GUTTER: f64 = 58.0;
-pub const RULER: f64 = 34.0;
-const LABEL: f64 = 11.0;
 
 impl Painter<'_> {
     /// A wash over the strands, not under them, or their casings would show.
     pub(super) fn back_lanes(&mut self) {
-        let (view, program) = (self.view, self.tangle.program);
-        for column in view.columns().filter(|_| self.tangle.is_detailed() && !program.is_empty()) {
+        if !self.layout.is_detailed() || self.layout.program.is_empty() {
+            return;
+        }
+        let view = self.view;
+        for column in view.columns() {
             let [left, right] = [0.0, NEEDLE_HALF].map(|offset| view.x(f64::from(column) + offset));
             self.fill(Rect { left, right, ..view.bounds() }, self.theme.faint_ink.with_opacity(0.06));
         }
     }
 
     pub(super) fn frame(&mut self) {
-        let (all, field, theme) = (self.view.bounds(), self.tangle.field(), self.theme);
-        if self.tangle.is_detailed() {
+        let (all, field, theme) = (self.view.bounds(), self.layout.field(), self.theme);
+        if self.layout.is_detailed() {
             self.fill(Rect { right: field.left, ..all }, theme.margin);
             self.rule(Point::new(field.left, 0.0), Point::new(field.left, field.bottom));
             self.row_labels();
@@ -33,28 +33,15 @@ impl Painter<'_> {
         self.needle_labels();
     }
 
-    fn rule(&mut self, from: Point, to: Point) {
-        self.scene.push(Shape::line(from, to, Stroke::new(self.theme.rule, 0.75)));
-    }
-
-    fn write(&mut self, text: Text, colour: Colour) {
-        self.scene.push(Shape::text(text, colour));
-    }
-
-    fn racking_below(&self, position: usize) -> Racking {
-        let previous = position.checked_sub(1).and_then(|previous| self.tangle.program.get(previous));
-        previous.map_or(Racking::ZERO, |instruction| instruction.racking)
-    }
-
     fn row_labels(&mut self) {
-        let (view, theme, rows) = (self.view, self.theme, self.tangle.rows());
-        for (instruction, position) in self.tangle.program.range(rows.clone()).zip(rows.clone()) {
+        let (view, theme, rows) = (self.view, self.theme, self.layout.rows());
+        for (instruction, position) in self.layout.program.range(rows.clone()).zip(rows.clone()) {
             let name = instruction.op.name();
-            let size = |text: &str| (LABEL * (GUTTER - 9.0) / text_width(text, LABEL)).min(LABEL);
+            let size = |text: &str| (LABEL * (LEFT_GUTTER - 9.0) / text_width(text, LABEL)).min(LABEL);
             let text = Some(format!("{}:{name}", position + 1))
                 .filter(|text| size(text) >= 9.0)
                 .unwrap_or_else(|| name.to_owned());
-            let at = Point::new(GUTTER - 6.0, view.y(position as f64 + 0.5));
+            let at = Point::new(LEFT_GUTTER - 6.0, view.y(position as f64 + 0.5));
             let plain = if instruction.op.is_implied() {
                 theme.faint_ink.mixed(theme.margin, 0.3)
             } else {
@@ -65,9 +52,8 @@ impl Painter<'_> {
                 .push(Shape::text(label, self.emphasis_colour(position).unwrap_or(plain)).of(instruction.id));
         }
         for position in rows.start..=rows.end {
-            let racking =
-                self.tangle.program.get(position).map_or(Racking::ZERO, |instruction| instruction.racking);
-            if racking != self.racking_below(position) {
+            let racking = self.layout.racking_at(position);
+            if racking != self.layout.racking_below(position) {
                 let text = format!("rack {racking}").replace('-', "−");
                 let width = text_width(&text, LABEL - 1.0) + 8.0;
                 let at = Point::new(view.width - 4.0 - width / 2.0, view.y(position as f64));
@@ -80,16 +66,15 @@ impl Painter<'_> {
 
     /// The back needles are named as they stand at the ruler, where racking may have moved them.
     fn needle_labels(&mut self) {
-        let (view, theme, field, lanes) = (self.view, self.theme, self.tangle.field(), &self.tangle.lanes);
+        let (view, theme, field, lanes) = (self.view, self.theme, self.layout.field(), &self.layout.lanes);
         let columns = view.columns();
         let widest = [columns.start(), columns.end()].map(|column| text_width(&format!("f.{column}"), LABEL));
         let widest = widest[0].max(widest[1]);
-        let names_beds = self.tangle.is_detailed() && widest + 2.0 <= NEEDLE_HALF * view.scale_x;
+        let names_beds = self.layout.is_detailed() && widest + 2.0 <= NEEDLE_HALF * view.scale_x;
         let each = if names_beds { 1 } else { round_step((widest + 8.0) / view.scale_x) };
-        let first = columns.start().saturating_sub(columns.start().rem_euclid(each as i32));
         let lowest = view.to_world(Point::new(0.0, field.bottom)).y.ceil() as usize;
-        let racking = self.racking_below(lowest);
-        for column in (first..=*columns.end()).step_by(each) {
+        let racking = self.layout.racking_below(lowest);
+        for column in ticks(columns, each) {
             let mut labels = Vec::new();
             if names_beds {
                 for bed in Bed::ALL.into_iter().filter(|bed| lanes.has_sliders() || !bed.is_slider()) {

@@ -4,10 +4,9 @@
 use super::Painter;
 use super::curve::crossings;
 use super::weave::Weave;
-use crate::machine::MAX_INSTRUCTIONS;
-use crate::scene::{Colour, Emphasis, Point, Rect, Shape, Stroke};
+use crate::scene::highlights::Emphasis;
+use crate::scene::{Colour, Point, Rect, Shape, Stroke};
 use crate::tangle::ChangedCrossing;
-use std::ops::Range;
 
 /// A ring is never smaller than this many pixels across, so that it can be found from afar.
 const SMALLEST_RING: f64 = 16.0;
@@ -16,14 +15,8 @@ const MOST_RINGS: usize = 8;
 
 impl Painter<'_> {
     pub(super) fn marks(&mut self, weave: Option<&Weave>) {
-        let (highlights, theme, tangle) = (self.highlights, self.theme, self.tangle);
-        for (positions, colour) in [
-            (highlights.selected, theme.selection.with_opacity(0.11)),
-            (highlights.hovered.as_slice(), theme.ink.with_opacity(0.06)),
-            (highlights.refused, theme.refusal.with_opacity(0.08)),
-        ] {
-            self.runs(positions).into_iter().for_each(|rows| self.fill(self.strip(rows), colour));
-        }
+        let (highlights, theme, tangle) = (self.highlights, self.theme, self.layout);
+        self.tint_rows(0.11, 0.06, 0.08);
         if let Some(weave) = weave.filter(|_| tangle.is_detailed()) {
             tangle.rows().for_each(|position| self.outline(position, weave));
         }
@@ -44,31 +37,6 @@ impl Painter<'_> {
         })
     }
 
-    /// The runs of rows in view that hold any of `positions`, to within two pixels.
-    fn runs(&self, positions: &[usize]) -> Vec<Range<usize>> {
-        let (rows, step) =
-            (self.tangle.rows(), ((2.0 / self.view.scale_y).ceil() as usize).clamp(1, MAX_INSTRUCTIONS));
-        let mut runs: Vec<Range<usize>> = Vec::new();
-        for start in (rows.start / step * step..rows.end).step_by(step) {
-            let next = positions.get(positions.partition_point(|&position| position < start));
-            if next.is_some_and(|&position| position - start < step) {
-                match runs.last_mut() {
-                    Some(run) if run.end == start => run.end += step,
-                    _ => runs.push(start..start + step),
-                }
-            }
-        }
-        runs
-    }
-
-    fn strip(&self, rows: Range<usize>) -> Rect {
-        Rect {
-            top: self.view.y(rows.end as f64),
-            bottom: self.view.y(rows.start as f64),
-            ..self.view.bounds()
-        }
-    }
-
     fn outline(&mut self, position: usize, weave: &Weave) {
         let is_ringed = self.highlights.emphasis(position) == Some(Emphasis::Refused);
         let is_warned = self.highlights.warned.binary_search(&position).is_ok();
@@ -78,7 +46,7 @@ impl Painter<'_> {
         let shape = match weave.fences.iter().find(|fence| fence.position == position) {
             Some(fence) => Some(Shape::rect(fence.rect, self.fence_radius(fence))),
             None => self
-                .tangle
+                .layout
                 .area(position)
                 .map(|area| Shape::rect(area.grown(0.0, -1.0), 0.15 * self.view.scale_y)),
         };
@@ -87,15 +55,15 @@ impl Painter<'_> {
 
     /// Rings the instruction, and the refusal's column in its row if that is another.
     fn refusal(&mut self, position: usize, weave: Option<&Weave>) {
-        let Some(area) = self.tangle.area(position) else { return };
+        let Some(area) = self.layout.area(position) else { return };
         let fence = weave.and_then(|weave| weave.fences.iter().find(|fence| fence.position == position));
         self.ring(
             fence.map_or(area, |fence| fence.rect.grown(0.24 * self.view.scale_y, 0.14 * self.view.scale_y)),
         );
         let is_elsewhere = |&column: &i32| {
-            let columns =
-                self.highlights.refused.iter().filter_map(|&at| self.tangle.program.get(at)?.column());
-            self.highlights.refused.last() == Some(&position) && columns.into_iter().all(|own| own != column)
+            let mut columns =
+                self.highlights.refused.iter().filter_map(|&at| self.layout.program.get(at)?.column());
+            self.highlights.refused.last() == Some(&position) && columns.all(|own| own != column)
         };
         if let Some(column) = self.highlights.refused_column.filter(is_elsewhere) {
             let centre = Point::new(self.view.x(f64::from(column)), area.centre().y);
@@ -113,9 +81,9 @@ impl Painter<'_> {
     }
 
     /// Where the two strands cross as drawn, or else the place that the slab gives.
-    pub(super) fn locate(&self, crossing: ChangedCrossing, weave: Option<&Weave>) -> Point {
+    fn locate(&self, crossing: ChangedCrossing, weave: Option<&Weave>) -> Point {
         let time = crossing.position as f64 + if crossing.in_racking { 0.0 } else { 0.5 };
-        let near = self.view.to_pixels(Point::new(self.tangle.lanes.slot(crossing.place).middle, time));
+        let near = self.view.to_pixels(Point::new(self.layout.lanes.slot(crossing.place).middle, time));
         let row = self.view.scale_y;
         let threads = |strand| {
             weave.into_iter().flat_map(|weave| &weave.threads).filter(move |thread| thread.strand == strand)

@@ -11,8 +11,10 @@ mod strands;
 mod tests;
 mod weave;
 
-use super::{Colour, Highlights, Hit, Point, Rect, Scene, Shape, Theme, Viewport};
-use crate::machine::{Carrier, Passes, Program};
+use super::hit::{CLICK_SLACK, Hit};
+use super::margins::{LEFT_GUTTER, RULER};
+use super::{Highlights, Point, Rect, Scene, Theme, Viewport};
+use crate::machine::{Passes, Program, Racking};
 use crate::tangle::ChangedCrossing;
 use lanes::Lanes;
 use std::ops::Range;
@@ -24,8 +26,6 @@ const SMALLEST_ROW: f64 = 1.5;
 const DETAILED_ROW: f64 = 15.0;
 /// Short of that, fabric is also drawn if the rackings in view would move more loops than this.
 const MOST_RACKED_LOOPS: usize = 12_000;
-/// How far from an instruction a click may land, in pixels.
-const CLICK_SLACK: f64 = 3.0;
 
 pub struct Tangle<'a> {
     program: &'a Program,
@@ -46,9 +46,7 @@ impl<'a> Tangle<'a> {
     }
 
     pub fn scene(&self, highlights: &Highlights, theme: &Theme) -> Scene {
-        let scene = Scene::new(self.view.width, self.view.height, theme.background);
-        let yarns = theme.yarns(self.program.source());
-        let mut painter = Painter { tangle: self, view: self.view, highlights, theme, yarns, scene };
+        let mut painter = Painter::new(self, self.program, self.view, highlights, theme);
         let weave = self.shows_strands().then(|| Weave::of(self));
         match &weave {
             Some(weave) => {
@@ -68,7 +66,7 @@ impl<'a> Tangle<'a> {
         if pixel.y > field.bottom {
             return (pixel.x >= field.left).then(|| Hit::Column(world.x.round() as i32));
         }
-        let position = Some(world.y as usize).filter(|&row| world.y >= 0.0 && row < self.program.len())?;
+        let position = self.view.row_at(pixel, self.program.len())?;
         if self.view.scale_y < SMALLEST_ROW {
             let index = self.passes.index_at(position)?;
             let (left, right) = self.passes.list()[index].columns;
@@ -81,8 +79,7 @@ impl<'a> Tangle<'a> {
 
     /// The positions of the instructions that a box of pixels touches.
     pub fn inside(&self, area: Rect) -> Vec<usize> {
-        let row = |y: f64| self.view.to_world(Point::new(0.0, y)).y as usize;
-        let rows = row(area.bottom)..self.program.len().min(row(area.top).saturating_add(1));
+        let rows = self.view.rows_near(area, self.program.len());
         rows.filter(|&position| self.area(position).is_some_and(|own| own.meets(area))).collect()
     }
 
@@ -95,6 +92,15 @@ impl<'a> Tangle<'a> {
 
     fn rows(&self) -> Range<usize> {
         self.view.rows(self.program.len())
+    }
+
+    /// A program starts and ends at racking 0.
+    fn racking_at(&self, position: usize) -> Racking {
+        self.program.get(position).map_or(Racking::ZERO, |instruction| instruction.racking)
+    }
+
+    fn racking_below(&self, position: usize) -> Racking {
+        position.checked_sub(1).map_or(Racking::ZERO, |previous| self.racking_at(previous))
     }
 
     fn is_detailed(&self) -> bool {
@@ -112,8 +118,8 @@ impl<'a> Tangle<'a> {
 
     /// The view without its gutter and ruler.
     fn field(&self) -> Rect {
-        let left = if self.is_detailed() { frame::GUTTER } else { 0.0 };
-        Rect { left, bottom: self.view.height - frame::RULER, ..self.view.bounds() }
+        let left = if self.is_detailed() { LEFT_GUTTER } else { 0.0 };
+        Rect { left, bottom: self.view.height - RULER, ..self.view.bounds() }
     }
 
     /// In pixels.
@@ -124,22 +130,5 @@ impl<'a> Tangle<'a> {
     }
 }
 
-/// A scene in the making. Most files of this module add one layer.
-struct Painter<'a> {
-    tangle: &'a Tangle<'a>,
-    view: Viewport,
-    highlights: &'a Highlights<'a>,
-    theme: &'a Theme,
-    yarns: Vec<Colour>,
-    scene: Scene,
-}
-
-impl Painter<'_> {
-    fn yarn(&self, carrier: Carrier) -> Colour {
-        self.yarns.get(usize::from(carrier.0)).copied().unwrap_or(self.theme.ink)
-    }
-
-    fn fill(&mut self, rect: Rect, colour: Colour) {
-        self.scene.push(Shape::rect(rect, 0.0).filled(colour));
-    }
-}
+/// Most files of this module add one layer.
+type Painter<'a> = super::painter::Painter<'a, Tangle<'a>>;

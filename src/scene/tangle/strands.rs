@@ -53,9 +53,9 @@ impl<K: Copy + Ord> Pens<K> {
 
 impl Painter<'_> {
     pub(super) fn strands(&mut self, weave: &Weave) {
-        let width = self.tangle.yarn_width();
+        let width = self.layout.yarn_width();
         let has_legs =
-            self.tangle.lanes.lane(Lane::Front, 0).legs * self.view.scale_x >= NARROWEST_LOOP * width;
+            self.layout.lanes.lane(Lane::Front, 0).legs * self.view.scale_x >= NARROWEST_LOOP * width;
         let shown = self.view.bounds().grown(0.1 * self.view.scale_x, 0.2 * self.view.scale_y);
         let is_shown = |stretch: &Stretch| Rect::between(stretch.points[0], stretch.points[3]).meets(shown);
         // Strands at one depth never cross, so they can share a path.
@@ -82,11 +82,11 @@ impl Painter<'_> {
     }
 
     pub(super) fn casing(&self, segments: Vec<Segment>, behind: Colour) -> Shape {
-        Shape::path(segments).stroked(Stroke::new(behind, CASING * self.tangle.yarn_width()))
+        Shape::path(segments).stroked(Stroke::new(behind, CASING * self.layout.yarn_width()))
     }
 
     /// Its round ends hide the seam where a casing begins.
     pub(super) fn yarn_line(&self, segments: Vec<Segment>, carrier: Carrier) -> Shape {
-        Shape::path(segments).stroked(Stroke::new(self.yarn(carrier), self.tangle.yarn_width()).rounded())
+        Shape::path(segments).stroked(Stroke::new(self.yarn(carrier), self.layout.yarn_width()).rounded())
     }
 }

@@ -1,8 +1,7 @@
 use super::curve::stretches;
 use super::*;
-use crate::machine::Racking;
 use crate::machine::testing::{find, load, program, random_text};
-use crate::scene::{Extent, Geometry, Segment, svg};
+use crate::scene::{Colour, Extent, Geometry, Segment, Shape, svg};
 use crate::tangle::{Crossing, Move, Row, Slab, Strand, other_order};
 use rustc_hash::FxHashMap;
 

@@ -3,7 +3,7 @@
 use super::Tangle;
 use super::curve::{Heading, Knot};
 use super::lanes::Slot;
-use crate::machine::{Carrier, Direction, Instruction, Op, Racking, Stitch, StitchKind};
+use crate::machine::{Carrier, Direction, Instruction, Op, Stitch, StitchKind};
 use crate::scene::{Point, Rect};
 use crate::sorting::Sorting;
 use crate::tangle::{Lane, Move, Place, Row, Slab, Strand};
@@ -59,7 +59,7 @@ impl Weave {
             weaver.start(strand, place, knot);
         }
         for position in rows.start..=rows.end {
-            let by = row.rack(racking_at(tangle, position), &mut slab);
+            let by = row.rack(tangle.racking_at(position), &mut slab);
             if by != 0 {
                 weaver.rack(by, position);
             }
@@ -95,11 +95,6 @@ impl Thread {
         }
         self.knots.push(next);
     }
-}
-
-/// A program starts and ends at racking 0.
-fn racking_at(tangle: &Tangle, position: usize) -> Racking {
-    tangle.program.get(position).map_or(Racking::ZERO, |instruction| instruction.racking)
 }
 
 impl Weaver<'_> {
@@ -226,8 +221,8 @@ impl Weaver<'_> {
 
     /// Whether the back bed moves just below row `position`, and whether just above.
     fn racks_around(&self, position: usize) -> [bool; 2] {
-        let floor = |at: Option<usize>| at.map_or(0, |at| racking_at(self.tangle, at).floor());
-        [position.checked_sub(1), Some(position + 1)].map(|other| floor(other) != floor(Some(position)))
+        let (tangle, own) = (self.tangle, self.tangle.racking_at(position).floor());
+        [tangle.racking_below(position), tangle.racking_at(position + 1)].map(|other| other.floor() != own)
     }
 
     /// How much of a row a racking beside it may have.

@@ -1,10 +1,13 @@
 //! A knitting chart with the usual symbols, row and stitch numbers, and a legend.
 
-use super::{Anchor, Colour, Geometry, Point, Rect, Scene, Segment, Shape, Stroke, Text, Theme};
+mod symbols;
+
+use super::{Anchor, Geometry, Point, Rect, Scene, Segment, Shape, Text, Theme};
 use crate::machine::Id;
-use crate::pattern::{Cell, Chart, Face, LegendEntry, Symbol};
+use crate::pattern::{Cell, Chart, Symbol};
 use crate::sorting::Sorting;
 use std::ops::Range;
+use symbols::{frame, is_strand, sample, sample_width, strand, symbol};
 
 const CELL: f64 = 22.0;
 /// Room for the row numbers on either side.
@@ -202,6 +205,7 @@ impl<'a> ChartLayout<'a> {
     }
 }
 
+/// Takes a shape from the chart's own pixels to a pane's.
 fn place(shape: &mut Shape, zoom: f64, corner: Point) {
     let moved = |at: Point| corner.moved(at.x * zoom, at.y * zoom);
     match &mut shape.geometry {
@@ -228,89 +232,14 @@ fn place(shape: &mut Shape, zoom: f64, corner: Point) {
     shape.stroke.iter_mut().for_each(|stroke| stroke.width *= zoom.sqrt());
 }
 
-fn sample_width(entry: &LegendEntry) -> f64 {
-    if is_strand(entry.symbol) { 2.0 * CELL } else { CELL }
-}
-
-/// A symbol as the legend shows it. A cable's takes the square to the right as well.
-fn sample(&LegendEntry { symbol: shown, face, .. }: &LegendEntry, square: Rect, theme: &Theme) -> Vec<Shape> {
-    let mut shapes = vec![frame(square, face, theme)];
-    if is_strand(shown) {
-        let right = square.moved(CELL, 0.0);
-        let (from, to) = if shown == Symbol::CrossLeft { (right, square) } else { (square, right) };
-        shapes.extend([frame(right, face, theme), strand(from, to, shown != Symbol::CrossBehind, theme)]);
-        let middle = Rect::around(square.centre().moved(CELL / 2.0, 0.0), 0.6 * CELL, 0.6 * CELL);
-        shapes.extend(symbol(Symbol::Plain, face, middle, theme));
-    } else {
-        shapes.extend(symbol(shown, face, square, theme));
-    }
-    shapes
-}
-
-fn is_strand(symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::CrossLeft | Symbol::CrossRight | Symbol::CrossBehind)
-}
-
-fn shade(theme: &Theme, share: f64) -> Colour {
-    theme.background.mixed(theme.faint_ink, share)
-}
-
-fn frame(square: Rect, face: Face, theme: &Theme) -> Shape {
-    let fill = if face == Face::Purl { shade(theme, 0.12) } else { theme.background };
-    Shape::rect(square, 0.0).filled(fill).stroked(Stroke::new(shade(theme, 0.55), 1.0))
-}
-
-/// A band from the bottom of one square to the top of another.
-fn strand(from: Rect, to: Rect, front: bool, theme: &Theme) -> Shape {
-    let mut outline = vec![Segment::Move(Point::new(from.left, from.bottom))];
-    let corners = [(from.right, from.bottom), (to.right, to.top), (to.left, to.top)];
-    outline.extend(corners.map(|(x, y)| Segment::Line(Point::new(x, y))));
-    outline.push(Segment::Close);
-    let fill = if front { theme.background } else { shade(theme, 0.4) };
-    Shape::path(outline).filled(fill).stroked(Stroke::new(theme.ink, if front { 1.4 } else { 0.8 }))
-}
-
-fn symbol(symbol: Symbol, face: Face, square: Rect, theme: &Theme) -> Vec<Shape> {
-    let unit = 0.28 * square.width();
-    let at = |(x, y): (f64, f64)| square.centre().moved(x * unit, y * unit);
-    let pen = Stroke::new(theme.ink, 1.5).rounded();
-    // The pen's strokes, and where the dot of a purl finds room.
-    let (lines, dot): (&[&[(f64, f64)]], _) = match symbol {
-        Symbol::YarnOver => return vec![Shape::circle(square.centre(), unit).stroked(pen)],
-        Symbol::Plain | Symbol::CrossRight | Symbol::CrossLeft | Symbol::CrossBehind => (&[], (0.0, 0.0)),
-        Symbol::Slip => (&[&[(-0.8, -1.0), (0.0, 1.0), (0.8, -1.0)]], (0.0, -0.7)),
-        Symbol::MakeOne => {
-            (&[&[(-0.9, 0.9), (-0.9, -0.9), (0.0, 0.4), (0.9, -0.9), (0.9, 0.9)]], (0.0, -1.0))
-        }
-        Symbol::Increase => {
-            (&[&[(-1.0, -1.0), (0.0, 0.1), (1.0, -1.0)], &[(0.0, 0.1), (0.0, 1.1)]], (0.0, -0.9))
-        }
-        Symbol::DecreaseRight => (&[&[(-1.0, 1.0), (1.0, -1.0)], &[(0.0, 0.0), (1.0, 1.0)]], (-0.7, -0.7)),
-        Symbol::DecreaseLeft => (&[&[(1.0, 1.0), (-1.0, -1.0)], &[(0.0, 0.0), (-1.0, 1.0)]], (0.7, -0.7)),
-        Symbol::Gather => {
-            (&[&[(-1.0, 1.0), (0.0, -0.4), (1.0, 1.0)], &[(0.0, -1.1), (0.0, 1.0)]], (0.9, -0.8))
-        }
-    };
-    let stroke = |points: &&[(f64, f64)]| {
-        let rest = points[1..].iter().map(|&point| Segment::Line(at(point)));
-        Shape::path(std::iter::once(Segment::Move(at(points[0]))).chain(rest).collect()).stroked(pen)
-    };
-    let mut shapes: Vec<Shape> = lines.iter().map(stroke).collect();
-    if face == Face::Purl {
-        shapes
-            .push(Shape::circle(at(dot), if lines.is_empty() { 0.45 } else { 0.3 } * unit).filled(theme.ink));
-    }
-    shapes
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pattern::{Language, MemoryFiles, run};
+    use crate::pattern::{Language, Pattern};
     use std::collections::BTreeSet;
 
     fn chart(text: &str, language: Language) -> Chart {
-        Chart::new(run(text, language, &mut MemoryFiles::default()).knittable().unwrap())
+        Chart::new(Pattern::new("", language, text).run().0.knittable().unwrap())
     }
 
     fn cells_drawn(layout: &ChartLayout, window: Rect) -> BTreeSet<u32> {
@@ -324,8 +253,8 @@ mod tests {
 
     #[test]
     fn every_cell_is_drawn_and_found_where_it_lies() {
-        let cable = chart(include_str!("../../assets/patterns/cable.kp"), Language::Kp);
-        let diamond = chart(include_str!("../../assets/patterns/diamond.rows"), Language::Rows);
+        let cable = chart(include_str!("../../../assets/patterns/cable.kp"), Language::Kp);
+        let diamond = chart(include_str!("../../../assets/patterns/diamond.rows"), Language::Rows);
         for chart in [cable, diamond] {
             let layout = ChartLayout::new(&chart);
             assert_eq!(cells_drawn(&layout, layout.bounds()).len(), chart.cells.len());
