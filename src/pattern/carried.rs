@@ -2,9 +2,12 @@
 //! after a rewrite, an export or a reload. A line that serves a stitch ends in `; r3 s4`, for row 3 and the fourth
 //! stitch from the right, and the pattern's own text follows the last instruction.
 
-use super::{Chart, Language, MemoryFiles, Outcome, compile, run};
+use super::compile::compile;
+use super::files::MemoryFiles;
+use super::{Chart, Language, Outcome, run};
 use crate::diagnostic::Diagnostic;
 use crate::machine::profile::Profile;
+use crate::text::normalize;
 use serde::{Deserialize, Serialize};
 use std::fmt::Write;
 
@@ -90,7 +93,7 @@ fn quote(out: &mut String, title: &str, name: &str, text: &str) {
         |c: char| if (c.is_control() && c != '\t') || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c };
     out.extend(["\n", title]);
     out.extend(name.chars().map(tame));
-    for line in text.lines() {
+    for line in normalize(text).lines() {
         out.extend(["\n", QUOTE, if line.is_empty() { "" } else { " " }]);
         out.extend(line.chars().map(tame));
     }
@@ -139,6 +142,15 @@ mod tests {
         let carried = Pattern::carried_by(&knitout(&pattern)).unwrap();
         assert_eq!(carried.files, [("x/part.kp".to_owned(), part.1)]);
         assert_eq!(carried.run(), pattern.run());
+    }
+
+    #[test]
+    fn any_line_ending_still_ends_a_carried_comment() {
+        let text = "Note: mine\nPattern CO 2; Row a: k2 BO\n";
+        for ending in ["\r", "\r\n"] {
+            let pattern = Pattern::new("a.rows", Language::Rows, &text.replace('\n', ending));
+            assert_eq!(Pattern::carried_by(&knitout(&pattern)).unwrap().text, text);
+        }
     }
 
     #[test]

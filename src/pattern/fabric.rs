@@ -1,7 +1,7 @@
 //! A flat piece as seen from its right side: every stitch, and the stitches that it is worked into.
 
 use super::limits;
-use crate::diagnostic::{Diagnostic, Span, counted};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -64,19 +64,22 @@ pub(super) fn is_right_side(row: usize) -> bool {
     row.is_multiple_of(2)
 }
 
-pub(super) fn miscount(row: usize, works: u64, on_needle: usize, span: Span) -> Diagnostic {
-    let stitches = |count: u64| format!("{count} {}", if count == 1 { "stitch" } else { "stitches" });
+/// `declared` is the line that holds the row's stitches, if that is not where it is worked.
+pub(super) fn miscount(
+    row: usize,
+    works: u64,
+    on_needle: usize,
+    span: Span,
+    declared: Option<u32>,
+) -> Diagnostic {
+    let noun = if works == 1 { "stitch" } else { "stitches" };
     let verb = if on_needle == 1 { "is" } else { "are" };
+    let message = format!("row {} works {works} {noun}, but {on_needle} {verb} on the needle", row + 1);
+    let gap = works.abs_diff(on_needle as u64);
     let change = if works < on_needle as u64 { "more" } else { "fewer" };
-    Diagnostic::error(
-        "stitch-count",
-        span,
-        format!("row {} works {}, but {on_needle} {verb} on the needle", row + 1, stitches(works)),
-        format!(
-            "Work {} {change} in this row, or change what comes before it.",
-            works.abs_diff(on_needle as u64)
-        ),
-    )
+    let line = declared.map_or(String::new(), |line| format!(" (line {line})"));
+    let hint = format!("Work {gap} {change} in this row{line}, or change what comes before it.");
+    Diagnostic::error("stitch-count", span, message, hint)
 }
 
 impl Fabric {
@@ -101,11 +104,6 @@ impl Fabric {
     pub(super) fn work(&mut self, worked: Vec<Worked>, span: Span) -> Result<(), Diagnostic> {
         self.stitches += worked.len();
         limits::check_size(worked.len(), self.rows.len() + 1, self.stitches, span)?;
-        if worked.is_empty() {
-            let left = counted(self.on_needle(), "stitch", "stitches");
-            let message = format!("row {} leaves nothing of its {left}", self.rows.len() + 1);
-            return Err(Diagnostic::error("empty", span, message, "Keep at least one stitch to bind off."));
-        }
         let right_side = is_right_side(self.rows.len());
         let last = self.on_needle() as u16 - 1;
         let place = |&met: &u16| if right_side { last - met } else { met };

@@ -15,6 +15,12 @@ pub enum FileError {
     Other(String),
 }
 
+impl FileError {
+    pub(super) fn bad_name() -> FileError {
+        FileError::Other("that is not a file name".to_owned())
+    }
+}
+
 pub trait Files {
     /// The text of a file, or of standard input if there is no name.
     fn read(&mut self, name: Option<&str>) -> Result<String, FileError>;
@@ -53,7 +59,7 @@ impl Files for MemoryFiles<'_> {
     fn create(&mut self, name: &str, text: &str) -> Result<(), FileError> {
         let name = base_name(name);
         if name.trim_matches('.').is_empty() || name.contains(char::is_control) {
-            return Err(FileError::Other("that is not a file name".to_owned()));
+            return Err(FileError::bad_name());
         }
         if self.find(name).is_some() {
             return Err(FileError::Exists);

@@ -64,9 +64,7 @@ impl Files for Folder {
 
     fn create(&mut self, name: &str, text: &str) -> Result<(), FileError> {
         let name = Path::new(name);
-        let (Some(parent), Some(file)) = (name.parent(), name.file_name()) else {
-            return Err(FileError::Other("that is not a file name".to_owned()));
-        };
+        let (parent, file) = name.parent().zip(name.file_name()).ok_or_else(FileError::bad_name)?;
         let path = self.resolve(parent)?.join(file);
         // `create_new` also refuses a link, even a dangling one.
         let written = OpenOptions::new().write(true).create_new(true).open(&path)?.write_all(text.as_bytes());

@@ -7,25 +7,25 @@ mod fabric;
 mod files;
 #[cfg(not(target_arch = "wasm32"))]
 mod folder;
+mod habits;
 mod kp;
 mod limits;
 mod rows;
-mod slips;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod tokens;
 
 pub use carried::{Pattern, cells_of_lines};
 pub use chart::{Cell, Chart, LegendEntry, Symbol};
-pub use compile::compile;
-pub use fabric::{Fabric, Face};
-pub use files::{FileError, Files, MemoryFiles};
+pub use fabric::Face;
 #[cfg(not(target_arch = "wasm32"))]
 pub use folder::Folder;
 pub use limits::check_source;
 
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::text::{normalize, plain_char};
+use fabric::Fabric;
+use files::{Files, Recorder};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,10 +70,10 @@ impl Language {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
     pub printed: String,
-    pub fabric: Option<Fabric>,
+    fabric: Option<Fabric>,
     pub diagnostics: Vec<Diagnostic>,
     /// The name and text of each file that it read and had not written itself.
-    pub read: Vec<(String, String)>,
+    read: Vec<(String, String)>,
 }
 
 impl Outcome {
@@ -91,14 +91,14 @@ impl Outcome {
 
 /// Runs a pattern's own queries and prints, and builds its fabric.
 pub fn run(text: &str, language: Language, files: &mut dyn Files) -> Outcome {
-    let (mut outcome, mut files) = (Outcome::default(), files::Recorder::new(files));
+    let (mut outcome, mut files) = (Outcome::default(), Recorder::new(files));
     let result = limits::check_source(text).and_then(|()| {
         let text = &normalize(text);
         let result = match language {
             Language::Rows => rows::run(text, &mut outcome),
             Language::Kp => kp::run(text, &mut files, &mut outcome),
         };
-        result.map_err(|error| slips::explained(error, text, language))
+        result.map_err(|error| habits::explained(error, text, language))
     });
     outcome.diagnostics.extend(result.err());
     Outcome { read: files.read, ..outcome }

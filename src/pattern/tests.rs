@@ -1,5 +1,7 @@
 //! Helpers for the tests of this module, and tests of what both languages share.
 
+use super::compile::compile;
+use super::files::MemoryFiles;
 use super::*;
 use crate::machine::profile::Profile;
 

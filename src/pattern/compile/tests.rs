@@ -4,8 +4,9 @@ use crate::machine::testing::{load, referee};
 use crate::machine::{
     Direction, Id, Loop, Needle, Op, State, StitchKind, actual_text, import, profile, stats,
 };
+use crate::pattern::files::MemoryFiles;
 use crate::pattern::tests::{EXAMPLES, fabric};
-use crate::pattern::{Chart, Language, MemoryFiles, run};
+use crate::pattern::{Chart, Language, run};
 use crate::schedule::optimize;
 use fastrand::Rng;
 use std::collections::HashMap;

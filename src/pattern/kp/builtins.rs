@@ -3,12 +3,12 @@
 use super::draft::{Draft, Row, Work};
 use super::evaluate::BYTES_PER_STEP;
 use super::heap::KnitId;
-use super::scopes::Scopes;
 use super::syntax::{Builtin, Expression, Name};
 use super::value::{Format, Type, Value};
 use super::{Interpreter, Ran, notation, parser, printf};
 use crate::diagnostic::{Diagnostic, Span, quote};
-use crate::pattern::{FileError, limits};
+use crate::pattern::files::FileError;
+use crate::pattern::limits;
 use crate::text::normalize;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -223,7 +223,7 @@ impl Interpreter<'_> {
     fn last_knit_of(&mut self, text: &str) -> Ran<Option<KnitId>> {
         limits::check_source(text)?;
         let program = parser::parse(&normalize(text))?;
-        let outer: (Scopes, _) = (std::mem::take(&mut self.scopes), self.last_defined.take());
+        let outer = (std::mem::take(&mut self.scopes), self.last_defined.take());
         self.reading = true;
         let knit = self.statements(&program).map(|_| self.last_defined);
         self.reading = false;

@@ -177,7 +177,7 @@ impl Draft {
         let mut fabric = Fabric::cast_on(self.rows[0].order.len(), self.rows[0].span)?;
         for (index, row) in self.rows.iter().enumerate() {
             if row.order.len() != fabric.on_needle() {
-                return Err(miscount(index, row.order.len() as u64, fabric.on_needle(), row.span));
+                return Err(miscount(index, row.order.len() as u64, fabric.on_needle(), row.span, None));
             }
             fabric.work(row.worked(index + 1, &mut assumed)?, row.span)?;
         }

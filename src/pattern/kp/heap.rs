@@ -100,9 +100,9 @@ impl Heap {
 
     /// Follows `side` past any `dec`, and says how many there were.
     pub fn past_decreases(&self, eye: Option<EyeId>) -> (Option<EyeId>, usize) {
-        let along = std::iter::successors(eye, |&eye| self[eye].side).take(limits::WIDTH);
+        let mut along = std::iter::successors(eye, |&eye| self[eye].side).take(limits::WIDTH);
         let passed = along.clone().take_while(|&eye| self[eye].work == Some(Work::Decrease)).count();
-        (along.clone().nth(passed), passed)
+        (along.nth(passed), passed)
     }
 
     pub fn build(&mut self, draft: &Draft, span: Span) -> Result<KnitId, Diagnostic> {

@@ -16,8 +16,9 @@ mod syntax;
 mod tests;
 mod value;
 
+use super::Outcome;
+use super::files::Files;
 use super::limits::Steps;
-use super::{Files, Outcome};
 use crate::diagnostic::{Diagnostic, Span};
 use draft::Draft;
 use heap::{Eye, Heap, KnitId};

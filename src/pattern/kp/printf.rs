@@ -1,4 +1,4 @@
-//! The formats of KP's `print`, which are C's.
+//! The formats of KP's `print`, after C's `printf`.
 
 use super::value::{Type, Value};
 use crate::diagnostic::{Diagnostic, Span, quote};

@@ -1,5 +1,6 @@
+use crate::pattern::files::MemoryFiles;
 use crate::pattern::tests::{EXAMPLES, chart, error, fabric, outcome, printed};
-use crate::pattern::{Language, MemoryFiles, limits, run};
+use crate::pattern::{Language, limits, run};
 
 const NARROWING: &str = "knit this_knit = {
     row1: k, p, k, p, k, p, k, p;  row2: k, p, k, p, k, p, k, p;
@@ -60,7 +61,7 @@ fn knits_are_measured_in_eyes() {
 fn decreases_lean_inward_and_tg_leans_right() {
     assert_eq!(chart("knit a = { row1: dec, k, k, k, dec; }"), ["/|\\"]);
     assert_eq!(chart("knit a = { row1: k, k, k, k, k; row2: dec, p, p, p, dec; }"), [" /|\\", "|||||"]);
-    assert_eq!(chart("knit a = { row1: tg, yo, s, inc, dec, k; }").concat().len(), 5);
+    assert_eq!(chart("knit a = { row1: tg, yo, s, inc, dec, k; }"), ["\\MVO/"]);
     assert_eq!(chart("knit a = { row1: tg, yo, s, inc, k; }"), ["|MVO/"]);
     assert_eq!(chart("knit a = { row1: dec, k, dec; }"), ["A"]);
 }
@@ -159,6 +160,7 @@ fn expressions_statements_and_print() {
             r#"string s = "a" + 1; char c = s[0] + 1; print("%s %c%3d|%-3d|%05.1f %x 9%%\n", s, c, 7, 7, -2.25, 255);"#,
             "a1 b  7|7  |-02.2 ff 9%\n",
         ),
+        (r#"print("%.2s %g %u", "abc", 1 / 8.0, -1);"#, "ab 0.125 -1"),
         ("print(“curly”); print(\" “kept”\");", "curly “kept”"),
         (
             "for (int i = 0; ; i++) { if (i == 0) print('a'); elseif (i == 1) print('b'); else if (i < 3) print('c'); else break; }",

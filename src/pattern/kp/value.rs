@@ -106,7 +106,9 @@ impl Value {
 
     pub fn mismatch(&self, wanted: &str, span: Span) -> Diagnostic {
         let hint = match self {
-            Value::Null => "Test it with `if` first: a row ends, and a failed `readk` gives, NULL.",
+            Value::Null => {
+                "Test it with `if` first: the `side` of a row's last eye is NULL, as is a failed `readk`."
+            }
             _ => "Check the order of the values, and how each was declared.",
         };
         Diagnostic::error(

@@ -160,11 +160,8 @@ impl Knitter {
         };
         let works = repeated.takes.saturating_mul(times).saturating_add(beginning.takes + ending.takes);
         if works != self.fabric.on_needle() as u64 {
-            let mut error = miscount(self.fabric.rows.len(), works, self.fabric.on_needle(), span);
-            if row.line != span.line {
-                error.hint = error.hint.replace("this row", &format!("this row (line {})", row.line));
-            }
-            return Err(error);
+            let declared = Some(row.line).filter(|&line| line != span.line);
+            return Err(miscount(self.fabric.rows.len(), works, self.fabric.on_needle(), span, declared));
         }
         let repeats = std::iter::repeat_n(&repeated.runs, times.min(works) as usize).flatten();
         let mut needle = 0..works as u16;

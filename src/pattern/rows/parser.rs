@@ -119,16 +119,15 @@ impl Parser {
     fn row(&mut self, scope: &Scope) -> Parsed<Row> {
         let line = self.tokens.peek().span.line;
         let beginning = self.stitches(scope)?;
-        let no_stitch = |tokens: &Tokens| tokens.expected("a stitch", "The stitches are k, p, inc and dec.");
         if !self.tokens.eat("*") {
             if beginning.is_empty() {
-                return Err(no_stitch(&self.tokens));
+                return Err(self.no_stitch());
             }
             return Ok(Row { line, beginning, repeated: None, ending: Vec::new() });
         }
         let repeated = self.stitches(scope)?;
         if repeated.is_empty() {
-            return Err(no_stitch(&self.tokens));
+            return Err(self.no_stitch());
         }
         self.tokens.expect("*", "Close the repeat, as in `*k1, p1* 4 times`.")?;
         let repeat = self.repeat("remain", scope)?;
@@ -139,6 +138,10 @@ impl Parser {
             return Err(Diagnostic::error("syntax", span, "a row has only one `*…*` repeat", hint));
         }
         Ok(Row { line, beginning, repeated: Some((repeated, repeat)), ending })
+    }
+
+    fn no_stitch(&self) -> Diagnostic {
+        self.tokens.expected("a stitch", "The stitches are k, p, inc and dec.")
     }
 
     fn next_stitch(&self) -> Option<Stitch> {
@@ -164,7 +167,7 @@ impl Parser {
             match (comma, self.next_stitch()) {
                 (false, Some(_)) => return Err(self.tokens.expected("`,`", "Put commas between stitches.")),
                 (true, None) if !self.tokens.peek().is("*") => {
-                    return Err(self.tokens.expected("a stitch", "The stitches are k, p, inc and dec."));
+                    return Err(self.no_stitch());
                 }
                 _ => {}
             }

@@ -86,12 +86,12 @@ fn in_kp(word: &str) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use crate::pattern::{Language, MemoryFiles, run};
+    use crate::pattern::{Language, Pattern};
 
     #[track_caller]
     fn assert_hints(language: Language, cases: &[(&str, &str)]) {
         for (text, expected) in cases {
-            let found = run(text, language, &mut MemoryFiles::default()).diagnostics.pop().unwrap();
+            let found = Pattern::new("", language, text).run().0.diagnostics.pop().unwrap();
             assert!(found.hint.contains(expected), "{text}: {found}");
         }
     }
@@ -121,7 +121,7 @@ mod tests {
     }
 
     #[test]
-    fn and_in_kp() {
+    fn habits_from_printed_patterns_and_from_c_are_answered_in_kp() {
         let cases = [
             ("knit a = { row1: k2, p2; }", "takes no count"),
             ("knit a = { row1: K, P; }", "small letters"),
