@@ -63,7 +63,7 @@ pub fn convert(args: &ConvertArgs) -> Outcome {
     let work = Work::load(&args.file)?;
     // A machine's spelling is made outside the kernel, so it is checked like a rewrite.
     let is_changed = work.proof.step_count() > 0 || args.machine.is_given();
-    args.export(&work, None, is_changed.then(|| Baseline::of(&work.original)).as_ref(), || ())
+    args.export(&work, None, is_changed.then(|| Baseline::of(&work.original)).as_ref())
 }
 
 pub fn replay(args: &ConvertArgs) -> Outcome {
@@ -76,20 +76,25 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
         )));
     }
     let work = Work::of(input)?;
-    let baseline = Baseline::of(&work.original);
-    let summary = args.export(&work, None, Some(&baseline), || summary(&work.original, work.program()))?;
+    args.export(&work, None, Some(&Baseline::of(&work.original)))?;
     say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
-    summary.iter().for_each(say);
+    summarize(&work.original, work.program());
     Ok(())
 }
 
 pub fn optimize(args: &RewriteArgs) -> Outcome {
     let mut work = args.load()?;
+    let before = work.program().clone();
     let (optimized, (baseline, bound)) = both(
         || schedule::optimize(&work.proof, 0..work.program().len(), &mut |_| {}),
-        || (Baseline::of(&work.original), schedule::lower_bound(work.program())),
+        || {
+            // Counted here, it is ready when the optimizer asks.
+            stats(work.program());
+            (Baseline::of(&work.original), schedule::lower_bound(work.program()))
+        },
     );
-    args.finish(&mut work, "Optimize".to_owned(), optimized, &baseline)?.iter().for_each(say);
+    args.finish(&mut work, "Optimize".to_owned(), optimized, &baseline)?;
+    summarize(&before, work.program());
     say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
     Ok(())
 }
@@ -118,13 +123,12 @@ impl RewriteArgs {
         Work::load(&self.convert.file)
     }
 
-    fn finish(&self, work: &mut Work, title: String, result: Proof, baseline: &Baseline) -> Outcome<Summary> {
+    fn finish(&self, work: &mut Work, title: String, result: Proof, baseline: &Baseline) -> Outcome {
         if self.proof.is_some() && result.step_count() > work.proof.step_count() {
             work.saved.actions.push(SavedAction::between(title, &work.proof, &result));
         }
-        let before = std::mem::replace(&mut work.proof, result);
-        self.convert
-            .export(work, self.proof.as_deref(), Some(baseline), || summary(before.program(), work.program()))
+        work.proof = result;
+        self.convert.export(work, self.proof.as_deref(), Some(baseline))
     }
 
     /// Also warns of whatever the move has made worse.
@@ -138,7 +142,7 @@ impl RewriteArgs {
             Failure::Refused(format!("{}{place}", rejection.message))
         })?;
         let baseline = Baseline::of(&work.original);
-        let summary = self.finish(&mut work, title, moved, &baseline)?;
+        self.finish(&mut work, title, moved, &baseline)?;
         let chosen = self.convert.machine.profile(before.source());
         let machine = chosen.or(Profile::from_header(before.source())).unwrap_or(Profile::SHIMA);
         let [old, mut new] = [&before, work.program()].map(|program| profile::check(program, Some(&machine)));
@@ -151,7 +155,7 @@ impl RewriteArgs {
         let warning =
             |finding: profile::Finding| Diagnostic { severity: Severity::Warning, ..finding.diagnostic };
         work.report(&new.into_iter().map(warning).collect::<Vec<_>>());
-        summary.iter().for_each(say);
+        summarize(&before, work.program());
         Ok(())
     }
 }
@@ -178,14 +182,8 @@ impl ConvertArgs {
         Err(Failure::Trouble(trouble.to_owned()))
     }
 
-    /// The text is compared with `baseline` while it is written, and while `meanwhile` runs.
-    fn export<T: Send>(
-        &self,
-        work: &Work,
-        proof: Option<&Path>,
-        baseline: Option<&Baseline>,
-        meanwhile: impl Fn() -> T + Sync,
-    ) -> Outcome<T> {
+    /// The text is compared with `baseline` while it is written.
+    fn export(&self, work: &Work, proof: Option<&Path>, baseline: Option<&Baseline>) -> Outcome {
         let program = work.program();
         let (text, losses) = match self.machine.profile(program.source()) {
             Some(machine) => profile::export_for(program, &machine),
@@ -197,11 +195,11 @@ impl ConvertArgs {
             let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
             output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))
         };
-        let (doubt, written) = both(|| doubt(baseline?, &text), || write().map(|()| meanwhile()));
-        let result = written?;
+        let (doubt, written) = both(|| doubt(baseline?, &text), write);
+        written?;
         work.report(&losses);
         doubt.into_iter().flatten().for_each(say);
-        Ok(result)
+        Ok(())
     }
 }
 
@@ -223,16 +221,11 @@ fn doubt(original: &Baseline, exported: &str) -> Option<Vec<String>> {
     ])
 }
 
-/// A line on passes, and one on transfers.
-type Summary = [String; 2];
-
-fn summary(before: &Program, after: &Program) -> Summary {
+fn summarize(before: &Program, after: &Program) {
     let (old, new) = (stats(before), stats(after));
     let times = format!("about {} -> {}", estimated_time(old.passes), estimated_time(new.passes));
-    [
-        format!("passes: {} -> {} ({times})", old.passes, new.passes),
-        format!("transfers: {} -> {}", old.xfers, new.xfers),
-    ]
+    say(format_args!("passes: {} -> {} ({times})", old.passes, new.passes));
+    say(format_args!("transfers: {} -> {}", old.xfers, new.xfers));
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use crate::machine::{Dependencies, Instruction, Program, Racking, conflict};
 pub(super) fn swap(program: &Program, start: usize, order: &[u32]) -> Result<Edit, Refusal> {
     let window = start..start.saturating_add(order.len());
     require(!order.is_empty() && window.end <= program.len(), Condition::BadArguments, &[])?;
-    let old: Vec<&Instruction> = program.range(window.clone()).collect();
+    let old = program.listed(window.clone());
     let mut new_place = vec![u32::MAX; order.len()];
     for (&offset, place) in order.iter().zip(0..) {
         require(new_place.get(offset as usize) == Some(&u32::MAX), Condition::BadArguments, &[])?;

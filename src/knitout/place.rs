@@ -164,19 +164,22 @@ pub struct Racking(i32);
 
 impl Racking {
     pub const ZERO: Racking = Racking(0);
-    pub const STEPS_PER_NEEDLE: i32 = 1000;
+    const STEPS_PER_NEEDLE: i32 = 1000;
+    /// The thousandths have the low bits to themselves, so that the floor needs no division.
+    const FRACTION_BITS: u32 = 10;
 
     pub fn whole(needles: i32) -> Racking {
-        Racking(needles.saturating_mul(Racking::STEPS_PER_NEEDLE))
+        let most = i32::MAX >> Racking::FRACTION_BITS;
+        Racking(needles.clamp(-most, most) << Racking::FRACTION_BITS)
     }
 
     pub fn floor(self) -> i32 {
-        self.0.div_euclid(Racking::STEPS_PER_NEEDLE)
+        self.0 >> Racking::FRACTION_BITS
     }
 
     /// The part above the floor, in thousandths.
     pub fn fraction(self) -> i32 {
-        self.0.rem_euclid(Racking::STEPS_PER_NEEDLE)
+        self.0 & ((1 << Racking::FRACTION_BITS) - 1)
     }
 
     pub fn is_whole(self) -> bool {
@@ -184,7 +187,7 @@ impl Racking {
     }
 
     pub fn with_floor(self, floor: i32) -> Racking {
-        Racking(Racking::whole(floor).0.saturating_add(self.fraction()))
+        Racking::whole(floor).with_fraction(self.fraction())
     }
 
     pub fn with_fraction(self, thousandths: i32) -> Racking {
@@ -209,7 +212,8 @@ impl TryFrom<f64> for Racking {
 
 impl From<Racking> for f64 {
     fn from(racking: Racking) -> f64 {
-        f64::from(racking.0) / f64::from(Racking::STEPS_PER_NEEDLE)
+        f64::from(racking.floor() * Racking::STEPS_PER_NEEDLE + racking.fraction())
+            / f64::from(Racking::STEPS_PER_NEEDLE)
     }
 }
 

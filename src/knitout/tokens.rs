@@ -26,11 +26,13 @@ fn boundary(input: &str) -> Parsed<'_, ()> {
 }
 
 /// One or more bytes, up to the first that is not `wanted`.
+#[inline]
 fn run_of(input: &str, wanted: impl Fn(u8) -> bool) -> Parsed<'_, &str> {
     let (run, rest) = input.split_at(input.bytes().take_while(|&byte| wanted(byte)).count());
     if run.is_empty() { Err(NO_MATCH) } else { Ok((rest, run)) }
 }
 
+#[inline]
 fn without_spaces(input: &str) -> &str {
     run_of(input, |byte| byte == b' ').map_or(input, |(rest, _)| rest)
 }
@@ -52,6 +54,7 @@ fn direction(input: &str) -> Parsed<'_, Direction> {
     }
 }
 
+#[inline]
 fn bed(input: &str) -> Parsed<'_, Bed> {
     match input.as_bytes() {
         [b'f' | b'F', b's' | b'S', ..] => Ok((&input[2..], Bed::FrontSlider)),
@@ -62,12 +65,14 @@ fn bed(input: &str) -> Parsed<'_, Bed> {
     }
 }
 
+#[inline]
 fn integer(input: &str) -> Parsed<'_, &str> {
     let unsigned = direction(input).map_or(input, |(rest, _)| rest);
     let (rest, _) = run_of(unsigned, |byte| byte.is_ascii_digit())?;
     Ok((rest, &input[..input.len() - rest.len()]))
 }
 
+#[inline]
 pub fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
     let (rest, bed) = bed(input)?;
     let (rest, digits) = integer(rest)?;

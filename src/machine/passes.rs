@@ -154,6 +154,7 @@ impl PassCounter {
         PassKind::of(line, self.settings).is_some_and(fits)
     }
 
+    #[inline]
     fn reason_to_open(&self, kind: &PassKind, station: i32) -> Option<Break> {
         let Some(open) = &self.kind else { return Some(Break::First) };
         open.differs(kind).or_else(|| match kind.direction {

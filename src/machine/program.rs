@@ -3,9 +3,9 @@
 //! A program never changes. It is kept in chunks that later versions share, each with the state at its start,
 //! so a local rewrite, an undo step and the state at any instruction all cost about one chunk.
 
-use super::{Carrier, Fault, Id, Instruction, Needle, Op, Source, State, StitchKind};
+use super::{Carrier, Fault, Id, Instruction, Needle, Op, Source, State, Stats, StitchKind};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub const MAX_INSTRUCTIONS: usize = 5_000_000;
 const SHORTEST_CHUNK: usize = if cfg!(test) { 16 } else { 512 };
@@ -31,6 +31,8 @@ pub struct Program {
     /// Never empty.
     chunks: Vec<Placed>,
     next_id: u32,
+    /// Counted when first asked for.
+    pub(super) stats: Arc<OnceLock<Stats>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,7 +58,7 @@ impl Program {
         let mut builder = Builder::new(&source, 0, start);
         builder.extend(instructions)?;
         let next_id = builder.next_id.max(source.instruction_count());
-        Ok(Program { chunks: builder.finish(), source, next_id })
+        Ok(Program { chunks: builder.finish(), source, next_id, stats: Arc::default() })
     }
 
     pub fn source(&self) -> &Arc<Source> {
@@ -90,6 +92,13 @@ impl Program {
         let chunks = &self.chunks[self.chunk_at(positions.start)..];
         let all = chunks.iter().flat_map(|(_, chunk)| &chunk.instructions);
         all.skip(positions.start - chunks[0].0).take(positions.len())
+    }
+
+    /// The same as [`Program::range`], in a list of just that size.
+    pub fn listed(&self, positions: Range<usize>) -> Vec<&Instruction> {
+        let mut all = Vec::with_capacity(positions.len().min(self.len()));
+        self.range(positions).for_each(|instruction| all.push(instruction));
+        all
     }
 
     pub fn to_vec(&self) -> Vec<Instruction> {
@@ -172,7 +181,7 @@ impl Program {
         chunks.extend(builder.finish());
         chunks
             .extend(self.chunks[last + 1..].iter().map(|(at, chunk)| (at - removed + added, chunk.clone())));
-        Ok(Some(Program { source: self.source.clone(), chunks, next_id }))
+        Ok(Some(Program { source: self.source.clone(), chunks, next_id, stats: Arc::default() }))
     }
 
     fn chunk_at(&self, position: usize) -> usize {

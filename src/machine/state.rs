@@ -188,6 +188,7 @@ impl State {
     }
 
     /// Puts a carrier in a gap, bringing it in if it is out.
+    #[inline]
     pub(super) fn place(&mut self, carrier: Carrier, gap: i32) -> &mut ActiveCarrier {
         let at = self.carriers.iter().take_while(|active| active.carrier < carrier).count();
         match self.carriers.get_mut(at).filter(|active| active.carrier == carrier) {
@@ -198,6 +199,7 @@ impl State {
     }
 
     /// Empties a loaded needle.
+    #[inline]
     fn take(&mut self, needle: Needle, destination: Option<Needle>) -> SmallVec<[Loop; 2]> {
         self.loaded_sliders -= usize::from(needle.bed.is_slider());
         for active in self.carriers.iter_mut().filter(|active| active.attached == Some(needle)) {

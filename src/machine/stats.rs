@@ -20,6 +20,10 @@ pub struct Stats {
 }
 
 pub fn stats(program: &Program) -> Stats {
+    *program.stats.get_or_init(|| count(program))
+}
+
+fn count(program: &Program) -> Stats {
     let mut stats = Stats { instructions: program.len(), ..Stats::default() };
     let mut counter = PassCounter::default();
     let mut racking = Racking::ZERO;

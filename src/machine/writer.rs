@@ -91,6 +91,7 @@ impl Writer {
         self.on_the_wrong_side(instruction).is_some()
     }
 
+    #[inline]
     fn on_the_wrong_side(&self, instruction: &Instruction) -> Option<Misplaced> {
         self.first_misplaced(instruction.racking, |&Misplaced { carrier, parked, formal }| {
             instruction.passes_waiting(carrier)
@@ -116,6 +117,7 @@ impl Writer {
         Line { position, instruction, carriers: Carriers::one(carrier), is_added: true }
     }
 
+    #[inline]
     fn follow(&mut self, instruction: &Instruction) {
         self.parking.follow(instruction);
         match instruction.op {

@@ -33,20 +33,20 @@ impl Edges {
 }
 
 /// A node is one instruction, or the several that share a line of actual knitout.
-pub(super) struct Graph {
-    pub instructions: Vec<Instruction>,
+pub(super) struct Graph<'a> {
+    instructions: Vec<&'a Instruction>,
     /// The offset of each node's first instruction, and then the count of instructions.
     firsts: Vec<u32>,
     /// Latest first.
     pub earlier: Edges,
 }
 
-impl Graph {
+impl<'a> Graph<'a> {
     /// `more` may add to the nodes that each node must follow, beyond those that it conflicts with.
     pub fn new(
-        instructions: Vec<Instruction>,
+        instructions: Vec<&'a Instruction>,
         mut more: impl FnMut(u32, &Instruction, &mut Vec<u32>),
-    ) -> Graph {
+    ) -> Graph<'a> {
         let mut dependencies = Dependencies::default();
         let [mut firsts, mut node_of, mut starts] =
             [(); 3].map(|()| Vec::with_capacity(instructions.len() + 1));
@@ -54,12 +54,12 @@ impl Graph {
         starts.push(0);
         let mut earlier = Edges { starts, targets: Vec::with_capacity(2 * instructions.len()) };
         let mut found = Vec::new();
-        for (group, node) in instructions.chunk_by(Instruction::shares_line).zip(0..) {
+        for (group, node) in instructions.chunk_by(|own, next| own.shares_line(next)).zip(0..) {
             for instruction in group {
                 node_of.push(node);
                 dependencies.add(instruction, |offset| found.push(node_of[offset as usize]));
             }
-            more(node, &group[0], &mut found);
+            more(node, group[0], &mut found);
             found.sort_rising();
             let mut latest = node;
             for &other in found.iter().rev() {
@@ -83,12 +83,12 @@ impl Graph {
         self.firsts[node as usize]..self.firsts[node as usize + 1]
     }
 
-    pub fn members(&self, node: u32) -> &[Instruction] {
+    pub fn members(&self, node: u32) -> &[&'a Instruction] {
         let offsets = self.offsets(node);
         &self.instructions[offsets.start as usize..offsets.end as usize]
     }
 
-    pub fn first(&self, node: u32) -> &Instruction {
-        &self.instructions[self.firsts[node as usize] as usize]
+    pub fn first(&self, node: u32) -> &'a Instruction {
+        self.instructions[self.firsts[node as usize] as usize]
     }
 }

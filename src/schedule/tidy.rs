@@ -3,7 +3,7 @@
 use super::keep::is_barrier;
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Proof, Step};
-use crate::machine::{Dependencies, Instruction, MAX_CARRIERS, Op, Program, StitchKind};
+use crate::machine::{Dependencies, Instruction, MAX_CARRIERS, NeedleTable, Op, Program, StitchKind};
 use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -46,7 +46,7 @@ fn round(proof: &Proof, range: Range<usize>, scope: Scope) -> Result<Proof, Reje
     if !empty.is_empty() {
         return apply(proof, Step::Squish { xfers: empty });
     }
-    let all: Vec<&Instruction> = program.range(range.clone()).collect();
+    let all = program.listed(range.clone());
     let blockers = first_blockers(&all);
     // Each instruction to remove waits for the last of those that cancel with it.
     let mut waits_for: Vec<u32> = (0..all.len() as u32).collect();
@@ -229,7 +229,10 @@ pub(super) fn slide_tucks(
     spare: impl Fn(&Instruction) -> bool,
 ) -> Result<Proof, Rejection> {
     let program = proof.program();
-    let all: Vec<&Instruction> = program.range(range.clone()).collect();
+    if !transfers_a_tuck(program.range(range.clone())) {
+        return Ok(proof.clone());
+    }
+    let all = program.listed(range.clone());
     let mut state = program.state_at(range.start);
     let mut dependencies = Dependencies::default();
     let mut is_lone_tuck = vec![false; all.len()];
@@ -267,4 +270,16 @@ pub(super) fn slide_tucks(
     let xfers = tucks.iter().map(|tuck| tuck + 1).collect();
     let slid = apply(&reorder(proof, range.start, &order)?, Step::Slide { tucks })?;
     apply(&slid, Step::Squish { xfers })
+}
+
+fn transfers_a_tuck<'a>(mut instructions: impl Iterator<Item = &'a Instruction>) -> bool {
+    let mut was_tucked = NeedleTable::default();
+    instructions.any(|instruction| match &instruction.op {
+        Op::Stitch(stitch) => {
+            *was_tucked.entry(stitch.needle) = stitch.kind == StitchKind::Tuck;
+            false
+        }
+        Op::Xfer { from, .. } => was_tucked.get(*from) == Some(&true),
+        _ => false,
+    })
 }

@@ -4,7 +4,7 @@
 //! instructions in which each must be in a later pass than the one before.
 
 use super::problem::{Classes, Role, fixed_racking};
-use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Program, Racking};
+use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Racking};
 use crate::schedule::graph::Graph;
 use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
@@ -12,9 +12,7 @@ use rustc_hash::FxHashMap;
 /// How many times over the program may be read. Kinds past that are counted as one pass each.
 const MAX_SWEEPS: usize = 64;
 
-pub(super) fn passes_needed(program: &Program) -> usize {
-    let graph = Graph::new(program.to_vec(), |_, _, _| {});
-    let classes = Classes::of(&graph, program.source());
+pub(super) fn passes_needed(graph: &Graph, classes: &Classes) -> usize {
     // A transfer has one racking. Other work may be able to change its own, so it is not split up by racking.
     let mut kinds: FxHashMap<(u32, Option<Racking>), Vec<u32>> = FxHashMap::default();
     for (role, node) in classes.roles.iter().zip(0..) {
@@ -31,7 +29,7 @@ pub(super) fn passes_needed(program: &Program) -> usize {
             return 1;
         };
         budget = left;
-        longest_chain(&graph, &classes, members, classes.kinds[*class as usize].direction)
+        longest_chain(graph, classes, members, classes.kinds[*class as usize].direction)
     };
     kinds.iter().map(count).sum()
 }
@@ -39,10 +37,10 @@ pub(super) fn passes_needed(program: &Program) -> usize {
 fn longest_chain(graph: &Graph, classes: &Classes, members: &[u32], direction: Option<Direction>) -> usize {
     let first = members[0];
     // For each node, twice the passes that lead to it, plus 1 if the last of them is over.
-    let mut marks: Vec<u32> = Vec::new();
+    let mut marks: Vec<u32> = Vec::with_capacity((members[members.len() - 1] - first) as usize + 1);
     let mut row = Row::default();
     let (mut rest, mut most) = (members.iter().peekable(), 0);
-    for node in first..=members[members.len() - 1] {
+    for node in first..members[members.len() - 1] + 1 {
         let earlier = graph.earlier.of(node).iter().take_while(|&&other| other >= first);
         let mark = |&other: &u32| marks[(other - first) as usize];
         let own = if rest.next_if_eq(&&node).is_none() {

@@ -6,13 +6,14 @@ mod plan;
 mod problem;
 mod search;
 
+use super::graph::Graph;
 use super::keep::FREE_STRETCH;
 use super::tidy::{Scope, slide_tucks, tidy_within};
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Proof, Step};
-use crate::machine::{Break, Instruction, Mark, Op, Program, StitchKind, passes_through, stats, stretch};
+use crate::machine::{Break, Instruction, Mark, Op, Program, passes_through, stats, stretch};
 use crate::tangle::floating_tucks;
-use problem::Problem;
+use problem::{Classes, Problem};
 use std::ops::Range;
 
 /// Never gives more passes than it got, and gives the same result every time.
@@ -25,21 +26,20 @@ pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32
         limit: stretch(program.iter()).max(FREE_STRETCH),
     };
     let starts = job.starting_points(proof);
-    let given = cost(program);
-    let mut best = (given, proof.clone());
+    let mut best = (cost(program), proof.clone());
     for (index, start) in starts.iter().enumerate() {
         let mut progress = |done: f32| progress((index as f32 + done) / starts.len() as f32);
+        let released = job.release_between_passes(start).unwrap_or_else(|_| start.clone());
+        let (graph, classes) = problem::nodes(released.program(), job.range(&released));
         // A later start has more transfers, so it is worth a search only if it could have fewer passes.
-        let fewest = bound::passes_needed(start.program());
+        let fewest = bound::passes_needed(&graph, &classes);
         if index > 0 && fewest >= best.0.0 {
             continue;
         }
-        let unscheduled =
-            if start.step_count() == proof.step_count() { given } else { cost(start.program()) };
-        let can_improve = fewest < unscheduled.0 || stretch(start.program().iter()) > job.limit;
-        let scheduled = can_improve.then(|| job.schedule(start, &mut progress).ok()).flatten();
-        let scheduled = scheduled.map(|proof| (cost(proof.program()), proof));
-        for (own, candidate) in std::iter::once((unscheduled, start.clone())).chain(scheduled) {
+        let can_improve = fewest < cost(start.program()).0 || stretch(start.program().iter()) > job.limit;
+        let scheduled = can_improve.then(|| job.schedule(&released, graph, classes, &mut progress).ok());
+        for candidate in std::iter::once(start.clone()).chain(scheduled.flatten()) {
+            let own = cost(candidate.program());
             if own < best.0 && stretch(candidate.program().iter()) <= job.limit {
                 best = (own, candidate);
             }
@@ -52,7 +52,11 @@ pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32
 pub fn lower_bound(program: &Program) -> usize {
     let job = Job { start: 0, after: 0, limit: i32::MAX };
     let starts = job.starting_points(&Proof::start(program.clone()));
-    starts.iter().map(|start| bound::passes_needed(start.program())).min().unwrap_or(0)
+    let fewest = |start: &Proof| {
+        let graph = Graph::new(start.program().listed(0..start.program().len()), |_, _, _| {});
+        bound::passes_needed(&graph, &Classes::of(&graph, program.source()))
+    };
+    starts.iter().map(fewest).min().unwrap_or(0)
 }
 
 fn cost(program: &Program) -> (usize, usize, usize) {
@@ -93,25 +97,24 @@ impl Job {
 
     /// A tuck that nothing enters stays on its bed, since the comparison could not confirm its Slide.
     fn with_slides(&self, proof: &Proof) -> Option<Proof> {
-        let has = |wanted: fn(&Instruction) -> bool| proof.program().iter().any(wanted);
-        if !has(|i| matches!(i.op, Op::Xfer { .. }))
-            || !has(|i| matches!(i.op, Op::Stitch(s) if s.kind == StitchKind::Tuck))
-        {
-            return None;
-        }
         let floating = std::cell::LazyCell::new(|| floating_tucks(proof.program()));
         let slid = slide_tucks(proof, self.range(proof), |tuck| floating.contains(&tuck.id)).ok()?;
         (slid.step_count() > proof.step_count())
             .then(|| tidy_within(&slid, self.range(&slid), Scope::AtOneRacking))
     }
 
-    fn schedule(&self, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Result<Proof, Rejection> {
-        let proof = self.release_between_passes(proof)?;
-        let range = self.range(&proof);
-        let mut problem = Problem::new(proof.program(), range.clone(), self.limit);
+    fn schedule(
+        &self,
+        proof: &Proof,
+        graph: Graph,
+        classes: Classes,
+        progress: &mut dyn FnMut(f32),
+    ) -> Result<Proof, Rejection> {
+        let range = self.range(proof);
+        let mut problem = Problem::new(proof.program(), range.start, graph, classes, self.limit);
         let plan = search::best_plan(&mut problem, progress);
         let order: Vec<u32> = plan.iter().map(|&(offset, _)| offset).collect();
-        let reordered = reorder(&proof, range.start, &order)?;
+        let reordered = reorder(proof, range.start, &order)?;
         let placed = plan.iter().zip(reordered.program().range(range.clone())).zip(range.start..);
         let changed = placed.filter(|((plan, instruction), _)| plan.1 != instruction.racking);
         let rackings: Vec<_> = changed.map(|((plan, _), position)| (position, plan.1)).collect();

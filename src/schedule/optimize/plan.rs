@@ -236,10 +236,10 @@ impl Plan {
         // An operator may look at the beds during a pause.
         let racking = if matches!(first.op, Op::Mark(_)) { first.racking } else { racking };
         let (members, reracked) =
-            (problem.graph.members(node), |own: &Instruction| Instruction { racking, ..*own });
+            (problem.graph.members(node), |&own: &&Instruction| Instruction { racking, ..*own });
         self.passes += match members {
-            [only] => self.carriage.run([reracked(only)].iter(), &problem.source),
-            _ => self.carriage.run(members.iter().map(reracked).collect::<Vec<_>>().iter(), &problem.source),
+            [only] => self.carriage.run([reracked(only)].iter(), problem.source),
+            _ => self.carriage.run(members.iter().map(reracked).collect::<Vec<_>>().iter(), problem.source),
         };
         self.log.push((node, racking));
         self.done.insert(node);

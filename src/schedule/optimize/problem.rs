@@ -1,14 +1,13 @@
 //! The scheduling problem: nodes, the order that they must keep, and the kind of pass that each needs.
 
 use crate::machine::{
-    Carriers, Direction, Instruction, Line, Mark, Op, PassCounter, PassKind, Program, Racking, Source,
-    StitchKind, StretchGauge, Writer,
+    Carriers, Direction, Instruction, Line, MAX_CARRIERS, Mark, Op, PassCounter, PassKind, Program, Racking,
+    Source, StitchKind, StretchGauge, Writer,
 };
 use crate::schedule::graph::{Edges, Graph};
 use crate::schedule::keep::{handles_yarn, is_barrier};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
-use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -47,6 +46,7 @@ impl Classes {
 }
 
 /// The line that a node is exported as, at `racking`.
+#[inline]
 pub(super) fn line_of(graph: &Graph, node: u32, racking: Racking) -> Line {
     let first = graph.first(node);
     let carriers = match &first.op {
@@ -100,9 +100,9 @@ impl Carriage {
     }
 }
 
-pub(super) struct Problem {
-    pub source: Arc<Source>,
-    pub graph: Graph,
+pub(super) struct Problem<'a> {
+    pub source: &'a Source,
+    pub graph: Graph<'a>,
     pub later: Edges,
     pub classes: Classes,
     /// In rising order, ending with the node count: every node before a cut is done before any after it.
@@ -115,17 +115,28 @@ pub(super) struct Problem {
     pub stretch_limit: i32,
 }
 
-impl Problem {
-    pub fn new(program: &Program, range: Range<usize>, stretch_limit: i32) -> Problem {
-        let source = program.source().clone();
-        let graph =
-            Graph::new(program.range(range.clone()).copied().collect(), machine_order(program, range.start));
-        let (later, classes) = (graph.earlier.reversed(), Classes::of(&graph, &source));
+/// The nodes for a stretch of a program, with the order that any schedule of them keeps.
+pub(super) fn nodes(program: &Program, range: Range<usize>) -> (Graph<'_>, Classes) {
+    let graph = Graph::new(program.listed(range.clone()), machine_order(program, range.start));
+    let classes = Classes::of(&graph, program.source());
+    (graph, classes)
+}
+
+impl<'a> Problem<'a> {
+    /// The nodes are those from position `first`.
+    pub fn new(
+        program: &'a Program,
+        first: usize,
+        graph: Graph<'a>,
+        classes: Classes,
+        stretch_limit: i32,
+    ) -> Problem<'a> {
+        let (source, later) = (&**program.source(), graph.earlier.reversed());
         let racks = program.iter().any(|instruction| instruction.racking != Racking::ZERO);
         let mut start = Carriage { gauge: racks.then(StretchGauge::default), ..Carriage::default() };
-        start.run(program.range(0..range.start), &source);
+        start.run(program.range(0..first), source);
         let (cuts, heights, row_rackings) =
-            (cuts(&graph, &source), heights(&graph, &later, &classes), row_rackings(&graph, &classes));
+            (cuts(&graph, source), heights(&graph, &later, &classes), row_rackings(&graph, &classes));
         Problem { source, graph, later, classes, cuts, heights, row_rackings, start, stretch_limit }
     }
 
@@ -145,16 +156,16 @@ fn machine_order(program: &Program, start: usize) -> impl FnMut(u32, &Instructio
         .collect();
     let (mut last_yarn, mut slider_uses) = (None, Vec::new());
     // For each carrier, its latest such stitch and the slider uses before it.
-    let mut clean_stitches: FxHashMap<_, (u32, usize)> = FxHashMap::default();
+    let mut clean_stitches: [Option<(u32, usize)>; MAX_CARRIERS] = [None; MAX_CARRIERS];
     move |node, instruction, earlier| {
         if handles_yarn(instruction) {
             earlier.extend(last_yarn.replace(node));
         }
-        if let Op::Stitch(stitch) = instruction.op
+        if let Op::Stitch(stitch) = &instruction.op
             && loaded.is_empty()
         {
-            let seen = clean_stitches
-                .insert(stitch.carriers[0], (node, slider_uses.len()))
+            let seen = clean_stitches[usize::from(stitch.carriers[0].0)]
+                .replace((node, slider_uses.len()))
                 .map_or(0, |(_, seen)| seen);
             earlier.extend(&slider_uses[seen..]);
         }
@@ -162,7 +173,7 @@ fn machine_order(program: &Program, start: usize) -> impl FnMut(u32, &Instructio
         let (from, to) =
             (from.filter(|needle| needle.bed.is_slider()), to.filter(|needle| needle.bed.is_slider()));
         if from.is_some() || to.is_some() {
-            earlier.extend(clean_stitches.values().map(|(stitch, _)| stitch));
+            earlier.extend(clean_stitches.iter().flatten().map(|(stitch, _)| stitch));
             slider_uses.push(node);
             if let (Op::Xfer { .. } | Op::Drop(_), Some(from)) = (instruction.op, from) {
                 loaded.remove(&from);
@@ -221,11 +232,13 @@ fn heights(graph: &Graph, later: &Edges, classes: &Classes) -> Vec<u32> {
 
 fn row_rackings(graph: &Graph, classes: &Classes) -> Vec<Option<Racking>> {
     let mut rackings = vec![None; graph.node_count() as usize];
-    let mut next_of: FxHashMap<_, u32> = FxHashMap::default();
+    let mut next_of = [None; MAX_CARRIERS];
     for node in (0..graph.node_count()).rev() {
         let (instruction, role) = (graph.first(node), classes.roles[node as usize]);
         let (Role::Work(_), Some(&carrier)) = (role, instruction.op.carriers().first()) else { continue };
-        let next = next_of.insert(carrier, node).filter(|&next| classes.roles[next as usize] == role);
+        let next = next_of[usize::from(carrier.0)]
+            .replace(node)
+            .filter(|&next| classes.roles[next as usize] == role);
         rackings[node as usize] = fixed_racking(instruction).or_else(|| rackings[next? as usize]);
     }
     rackings
