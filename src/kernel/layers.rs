@@ -15,7 +15,7 @@ pub(super) fn same_in_every_layer(old: &Program, new: Program) -> Result<Program
     // For each side of the machine, the loaded needles of the old program, with their numbers in the new.
     let mut loaded = [BTreeMap::new(), BTreeMap::new()];
     for (needle, _) in before.state.stacks() {
-        loaded[usize::from(needle.bed.is_front())].insert(needle.index, needle.index);
+        loaded[needle.side()].insert(needle.index, needle.index);
     }
     while let (Some(was), Some(is)) = (before.next_work(), after.next_work()) {
         if let (Some(old_reach), Some(new_reach)) = (was.reach(), is.reach()) {
@@ -29,7 +29,7 @@ pub(super) fn same_in_every_layer(old: &Program, new: Program) -> Result<Program
         after.state.advance(is);
         let (then, now) = (was.op.needles(), is.op.needles());
         for (needle, image) in [then.0.zip(now.0), then.1.zip(now.1)].into_iter().flatten() {
-            let side = &mut loaded[usize::from(needle.bed.is_front())];
+            let side = &mut loaded[needle.side()];
             require(keeps_rank(side, needle.index, image.index), Condition::WouldCollide(image), &[*was])?;
             if before.state.is_empty(needle.hook()) && before.state.is_empty(needle.slider()) {
                 side.remove(&needle.index);

@@ -1,7 +1,7 @@
 //! Refusals in a knitter's words. Nothing here bears on what is proved.
 
 use super::{Condition, Refusal};
-use crate::machine::{Conflict, Instruction, Op, Source, StitchKind};
+use crate::machine::{Conflict, Instruction, Op, Source};
 
 impl Refusal {
     /// One sentence, in lower case and with no full stop.
@@ -16,7 +16,7 @@ impl Refusal {
                 format!("Merge cancels a miss with the miss straight back over the same needle, and {it} has none")
             }
             (Condition::NotAYarnsEnd, _) => format!("{it} is not a miss next to its carrier's `in` or `out`"),
-(Condition::NotATransfer, _) => format!("Squish removes transfers, and {it} is not one"),
+            (Condition::NotATransfer, _) => format!("Squish removes transfers, and {it} is not one"),
             (Condition::TransferIsNeeded, _) => format!("{it} moves a loop that does not come straight back"),
             (Condition::NotATuck, [Instruction { op: Op::Stitch(_), .. }]) => {
                 format!("only a tuck can change beds: on the other bed {it} would show its other face, knit for purl")
@@ -97,29 +97,5 @@ fn explain_conflict(
             "{earlier} at racking {} and {later} at racking {} cross between the beds, and their order decides which lies in front",
             first.racking, second.racking
         ),
-    }
-}
-
-impl Source {
-    /// Such as "the knit on b3".
-    pub fn describe(&self, instruction: &Instruction) -> String {
-        let name = |carrier| self.carrier_name(carrier);
-        match instruction.op {
-            Op::Stitch(stitch) => match stitch.kind {
-                StitchKind::Split(to) => format!("the split from {} to {to}", stitch.needle),
-                kind => format!("the {} on {}", kind.word(), stitch.needle),
-            },
-            Op::Xfer { from, to } => format!("the transfer from {from} to {to}"),
-            Op::Drop(needle) | Op::Amiss(needle) | Op::BareMiss(_, needle) => {
-                format!("the {} on {needle}", instruction.op.name())
-            }
-            Op::Miss { column, carrier, .. } => {
-                format!("carrier {}'s miss at needle {column}", name(carrier))
-            }
-            Op::In { carrier, .. } | Op::Out { carrier, .. } => {
-                format!("carrier {}'s `{}`", name(carrier), instruction.op.name())
-            }
-            Op::Mark(_) => format!("`{}`", self.formal(instruction)),
-        }
     }
 }

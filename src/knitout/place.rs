@@ -84,6 +84,11 @@ impl Needle {
         Needle { bed: self.bed.slider(), ..self }
     }
 
+    /// 0 at the front and 1 at the back, for lists that have one item for each.
+    pub fn side(self) -> usize {
+        usize::from(!self.bed.is_front())
+    }
+
     /// The needle itself, if this is its slider.
     pub fn hook(self) -> Needle {
         Needle { bed: if self.bed.is_front() { Bed::Front } else { Bed::Back }, ..self }

@@ -1,6 +1,6 @@
 //! All that a file says besides its instructions. Rewrites never change it.
 
-use super::{Carrier, Carriers, Instruction, Mark, Needle, Op};
+use super::{Carrier, Carriers, Instruction, Mark, Needle, Op, StitchKind};
 use crate::knitout::{Dialect, Lengths, Names, Statement};
 
 /// The settings in force at an instruction.
@@ -127,8 +127,34 @@ impl Source {
 
     /// Whether the instruction stands for its source line, and was not made on another's account.
     pub(super) fn owns_line(&self, instruction: &Instruction) -> bool {
-        instruction.id.0 < self.instruction_count
-            && (self.dialect == Dialect::Formal || !instruction.op.is_implied())
+        !self.is_made(instruction) && (self.dialect == Dialect::Formal || !instruction.op.is_implied())
+    }
+
+    /// Whether a rewrite made the instruction.
+    pub fn is_made(&self, instruction: &Instruction) -> bool {
+        instruction.id.0 >= self.instruction_count
+    }
+
+    /// Such as "the knit on b3".
+    pub fn describe(&self, instruction: &Instruction) -> String {
+        let name = |carrier| self.carrier_name(carrier);
+        match instruction.op {
+            Op::Stitch(stitch) => match stitch.kind {
+                StitchKind::Split(to) => format!("the split from {} to {to}", stitch.needle),
+                kind => format!("the {} on {}", kind.word(), stitch.needle),
+            },
+            Op::Xfer { from, to } => format!("the transfer from {from} to {to}"),
+            Op::Drop(needle) | Op::Amiss(needle) | Op::BareMiss(_, needle) => {
+                format!("the {} on {needle}", instruction.op.name())
+            }
+            Op::Miss { column, carrier, .. } => {
+                format!("carrier {}'s miss at needle {column}", name(carrier))
+            }
+            Op::In { carrier, .. } | Op::Out { carrier, .. } => {
+                format!("carrier {}'s `{}`", name(carrier), instruction.op.name())
+            }
+            Op::Mark(_) => format!("`{}`", self.formal(instruction)),
+        }
     }
 
     /// The instruction in ASCII formal syntax, such as `knit - b.3 8 (3,1)`.

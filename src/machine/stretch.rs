@@ -53,7 +53,9 @@ impl StretchGauge {
         if let Op::Out { carrier, .. } = instruction.op {
             self.newest.retain(|(own, _)| *own != carrier);
         }
-        instruction.reach().filter(|_| !instruction.op.is_implied())?;
+        if !instruction.op.works_a_needle() {
+            return None;
+        }
         let has_racked = std::mem::replace(&mut self.racking, instruction.racking) != instruction.racking;
         let measured = has_racked.then(|| self.stretch_at(instruction.racking));
         match instruction.op {

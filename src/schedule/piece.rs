@@ -104,10 +104,7 @@ pub fn move_piece(proof: &Proof, carrier: Carrier, by: i32) -> Result<Proof, Rej
 
 /// Shifts the whole program by as little as brings it within `needles`.
 pub fn fit_needles(proof: &Proof, needles: RangeInclusive<i32>) -> Result<Proof, Rejection> {
-    let used = proof
-        .program()
-        .iter()
-        .filter(|instruction| instruction.reach().is_some() && !instruction.op.is_implied());
+    let used = proof.program().iter().filter(|instruction| instruction.op.works_a_needle());
     let indices = used.flat_map(|instruction| match instruction.op.needles() {
         (None, _) => [instruction.column(), None],
         (needle, target) => [needle, target].map(|needle| needle.map(|needle| needle.index)),

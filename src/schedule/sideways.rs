@@ -81,9 +81,7 @@ fn trim_ends(proof: &Proof, window: Range<usize>) -> Result<Proof, Rejection> {
             } else {
                 (window.start..at).rfind(is_own)
             };
-            let is_left_over = |miss: &Instruction| {
-                miss.op.is_implied() && miss.id.0 >= program.source().instruction_count()
-            };
+            let is_left_over = |miss: &Instruction| miss.op.is_implied() && program.source().is_made(miss);
             let Some(miss) = nearest.filter(|&miss| program.get(miss).is_some_and(is_left_over)) else {
                 break;
             };

@@ -40,8 +40,8 @@ pub(super) fn tidy_within(proof: &Proof, range: Range<usize>, scope: Scope) -> P
 
 fn round(proof: &Proof, range: Range<usize>, scope: Scope) -> Result<Proof, Rejection> {
     let program = proof.program();
-    let is_made = |instruction: &Instruction| instruction.id.0 >= program.source().instruction_count();
-    let is_in_scope = |instruction: &Instruction| scope != Scope::RewriteLeftovers || is_made(instruction);
+    let is_in_scope =
+        |instruction: &Instruction| scope != Scope::RewriteLeftovers || program.source().is_made(instruction);
     let empty = empty_transfers(program, range.clone(), is_in_scope);
     if !empty.is_empty() {
         return apply(proof, Step::Squish { xfers: empty });
@@ -140,7 +140,7 @@ fn cancelling_transfers(
         let (offset, back) = (offset as u32, blockers[offset]);
         if is_barrier(there) {
             barrier = offset;
-        } else if there.reach().is_some() && !there.op.is_implied() {
+        } else if there.op.works_a_needle() {
             if let Some((_, at)) =
                 racking.replace((there.racking, offset)).filter(|(later, _)| *later != there.racking)
             {

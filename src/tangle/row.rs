@@ -27,7 +27,7 @@ impl Row {
         let previous = position.checked_sub(1).and_then(|previous| program.get(previous));
         let mut loaded: [NumberSet; 2] = Default::default();
         for (needle, _) in state.stacks() {
-            loaded[side(needle)].set(needle.index, true);
+            loaded[needle.side()].set(needle.index, true);
         }
         let racking = previous.map_or(Racking::ZERO, |instruction| instruction.racking);
         Row { state, racking, loaded, ties: FxHashSet::default(), before: Vec::new(), after: Vec::new() }
@@ -137,7 +137,7 @@ impl Row {
     /// Adds a [`Strand::Tie`] beside `needle`, outside its loops.
     pub(super) fn tie(&mut self, needle: Needle) {
         self.ties.insert(needle);
-        self.loaded[side(needle)].set(needle.index, true);
+        self.loaded[needle.side()].set(needle.index, true);
     }
 
     fn gaps(&self) -> impl Iterator<Item = i32> {
@@ -195,17 +195,12 @@ impl Row {
         let holds = !self.state.is_empty(hook)
             || self.state.has_loaded_slider() && !self.state.is_empty(needle.slider())
             || self.is_tied(hook);
-        self.loaded[side(needle)].set(needle.index, holds);
+        self.loaded[needle.side()].set(needle.index, holds);
     }
 
     fn is_tied(&self, needle: Needle) -> bool {
         !self.ties.is_empty() && self.ties.contains(&needle)
     }
-}
-
-/// An index into a row's loaded needles.
-fn side(needle: Needle) -> usize {
-    usize::from(!needle.bed.is_front())
 }
 
 fn staying(&(strand, place): &Point) -> Move {

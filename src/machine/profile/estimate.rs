@@ -130,7 +130,7 @@ impl Carriage {
         if let Some(open) = &mut self.open {
             open.has_work = true;
             open.brings_in |= is_new;
-            open.transfers[side(needle)] += usize::from(matches!(kind.cam, Cam::Xfer { .. }));
+            open.transfers[needle.side()] += usize::from(matches!(kind.cam, Cam::Xfer { .. }));
         }
         if let (_, Some(to)) = instruction.op.needles() {
             self.parked
@@ -157,9 +157,9 @@ impl Carriage {
         }
         if let (Op::Stitch(stitch), true) = (op, self.is_kniterate) {
             kind.cam = Cam::Knit;
-            actions[side(needle)] =
+            actions[needle.side()] =
                 Some(if stitch.word == StitchKind::Tuck { Action::Tuck } else { Action::Knit });
-            actions[1 - side(needle)] =
+            actions[1 - needle.side()] =
                 matches!(stitch.word, StitchKind::Split(_)).then_some(Action::Receive);
         }
         Stroke { kind, actions, needle, is_kick: self.is_kniterate && matches!(op, Op::Miss { .. }) }
@@ -302,8 +302,4 @@ impl OpenPass {
         }
         fits
     }
-}
-
-fn side(needle: Needle) -> usize {
-    usize::from(!needle.bed.is_front())
 }
