@@ -11,6 +11,8 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** The built site under test. */
 export const SITE = resolve(process.env.REKNIT_SITE ?? resolve(ROOT, "dist"));
 
+export const VIEWPORT = { width: 1440, height: 900 };
+
 /** Set FIREFOX to its command, such as firefox-esr, to test in Firefox and not in Chromium. */
 export const IS_FIREFOX = Boolean(process.env.FIREFOX);
 
@@ -91,4 +93,8 @@ export async function started(page) {
   if (complaint !== undefined) throw new Error(complaint);
 }
 
-export const VIEWPORT = { width: 1440, height: 900 };
+/**
+ * Waits until the service worker has the site and answers for the page.
+ * @param {import("playwright-core").Page} page
+ */
+export const kept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");

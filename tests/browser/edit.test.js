@@ -5,7 +5,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, SITE, openEditor, started } from "./harness.js";
+import { ROOT, SITE, kept, openEditor } from "./harness.js";
+import { userOf } from "./user.js";
 
 const BINARY = process.env.REKNIT_BINARY ?? join(ROOT, "target/debug/reknit");
 
@@ -30,13 +31,13 @@ async function edit(t, text, port) {
 test("the page gets the file of the server that is running now, not one kept from before", async (t) => {
   const first = await edit(t, program(1), "0");
   const { page } = await openEditor(t, { url: first.url });
-  const opened = () => page.evaluate(async () => (await fetch("opened")).text());
-  await page.waitForFunction(() => navigator.serviceWorker.controller);
-  assert.equal(await opened(), program(1));
+  const user = userOf(page);
+  const opened = async () => (await user.hears("Opened input.k"), user.knitout());
+  assert.match(await opened(), /tuck \+ f1 1/);
+  await kept(page);
 
   await first.stop();
   const second = await edit(t, program(2), new URL(first.url).port);
   await page.goto(second.url);
-  await started(page);
-  assert.equal(await opened(), program(2));
+  assert.match(await opened(), /tuck \+ f2 1/);
 });

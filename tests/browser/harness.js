@@ -5,7 +5,7 @@ import { after } from "node:test";
 import { SITE, VIEWPORT, launch, started, watch } from "./browser.js";
 import { serve } from "./server.js";
 
-export { IS_FIREFOX, ROOT, SITE, started } from "./browser.js";
+export { IS_FIREFOX, ROOT, SITE, kept, started } from "./browser.js";
 
 /**
  * @typedef {object} Options

@@ -6,7 +6,7 @@ import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { IS_FIREFOX, ROOT, SITE, openEditor, prepare, started } from "./harness.js";
+import { IS_FIREFOX, ROOT, SITE, kept, openEditor, prepare, started } from "./harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -44,9 +44,6 @@ async function editions(page) {
   }, MARKED);
   return [...new Set(texts.map((text) => /edition:(\w+)/.exec(text)?.[1]))];
 }
-
-/** @param {Page} page */
-const kept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");
 
 /**
  * Has the browser look for a new version, so that no test depends on how soon a page would find it.
