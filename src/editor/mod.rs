@@ -4,7 +4,7 @@ mod action;
 mod beds;
 mod breaks;
 mod comparison;
-mod files;
+mod draft;
 mod gallery;
 mod gesture;
 mod history;
@@ -14,42 +14,48 @@ mod lessons;
 pub mod link;
 mod mistake;
 mod navigation;
+mod opening;
 mod pattern;
 mod picture;
 mod player;
 mod rewriting;
 mod rules;
+mod running;
+mod saving;
 mod selection;
 mod steps;
 mod survey;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod verdict;
+mod viewing;
 
 pub use action::{Action, Arrival, Dialog, Effect, Format, Panel, Phase, Pointer, Stride, View};
-
-pub use comparison::Comparison;
-pub use files::{BadFile, Draft};
 pub use gallery::EXAMPLES;
-pub use history::History;
 pub use job::{Job, Outcome, Rewrite, Task};
 pub use keys::{GESTURES, SHORTCUTS, action_for_key};
 pub use lessons::{Course, LESSONS, LessonAction};
 pub use pattern::{ChartAction, PatternAction, PatternEffect, PatternJob, Place, Report, Sheet};
 pub use player::{Player, SPEEDS};
-pub use rules::{RULE_CARDS, RuleCard, rule_card};
-pub use selection::{Combine, Query, Selection};
-pub use steps::KernelSteps;
-pub use survey::{Finding, Survey, TextPane};
+pub use rules::{RULE_CARDS, RuleCard};
+pub use selection::{Combine, Query};
+pub use survey::Finding;
 pub use verdict::{Tone, Verdict, grouped, pass_change, passes_in_words, sentence};
 
 use crate::knitout::Dialect;
 use crate::machine::profile::Profile;
 use crate::machine::{Id, Passes, Program, import};
 use crate::scene::Viewport;
+use comparison::Comparison;
+use draft::Draft;
 use gesture::Gesture;
-use history::Document;
+use history::{Document, History};
+use opening::BadFile;
+use rules::rule_card;
+use selection::Selection;
 use std::cell::OnceCell;
+use steps::KernelSteps;
+use survey::{Survey, TextPane};
 
 /// Up to this many instructions, every job is done at once.
 const SMALL_PROGRAM: usize = 1000;

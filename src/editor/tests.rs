@@ -100,13 +100,13 @@ fn download(editor: &mut Editor, format: Format) -> (String, String) {
 fn every_example_opens_with_no_warning() {
     for example @ gallery::Example { file, .. } in EXAMPLES {
         let mut editor = Editor::default();
-        open(&mut editor, &format!("{}.k", files::file_stem(file)), &example.knitout());
+        open(&mut editor, &format!("{}.k", saving::file_stem(file)), &example.knitout());
         assert_eq!(
             (
-                files::file_stem(editor.name()),
+                saving::file_stem(editor.name()),
                 editor.survey.findings.iter().filter(|found| found.marks.is_empty()).count()
             ),
-            (files::file_stem(file), 0)
+            (saving::file_stem(file), 0)
         );
     }
 }
@@ -436,7 +436,7 @@ fn an_empty_program_takes_every_key() {
 
 #[test]
 fn download_names_stay_in_their_folder() {
-    let stems = ["../../a.b.k", "C:\\x\\<b>.k", ".k", "", "né.fnitout"].map(files::file_stem);
+    let stems = ["../../a.b.k", "C:\\x\\<b>.k", ".k", "", "né.fnitout"].map(saving::file_stem);
     assert_eq!(stems, ["a.b", "_b_", "program", "program", "né"]);
 }
 

@@ -4,7 +4,7 @@ use super::goal::Goal;
 use super::route::{Move, Stage, route};
 use super::{LESSONS, Lesson, LessonTask, Tools};
 use crate::diagnostic::counted;
-use crate::editor::files::file_stem;
+use crate::editor::saving::file_stem;
 use crate::editor::{
     Action, BadFile, Combine, Dialog, Editor, Finding, Panel, Query, Rewrite, Selection, Verdict,
 };

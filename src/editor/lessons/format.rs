@@ -1,10 +1,11 @@
 //! Reads a lesson file: fields such as `Task:` that run on to the next field, and then the program.
 
-use super::goal::{Goal, GoalReader, Problem};
+use super::goal::Goal;
+use super::goal_reader::{GoalReader, Problem};
 use super::{Lesson, LessonTask, Tools};
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::editor::gallery::{EXAMPLES, compile_pattern};
-use crate::machine::import;
+use crate::machine::{Program, import};
 use crate::pattern::Language;
 use crate::text::{normalize, plain_char};
 
@@ -204,9 +205,7 @@ impl<'a> LessonText<'a> {
 }
 
 /// The knitout that a lesson starts from. Errors have the lines of the lesson file.
-fn knitout_of(
-    (key, line, rest): (Key, u32, &str),
-) -> Result<(String, crate::machine::Program), Vec<Diagnostic>> {
+fn knitout_of((key, line, rest): (Key, u32, &str)) -> Result<(String, Program), Vec<Diagnostic>> {
     let body = rest.trim_start();
     let first_line = line + rest[..rest.len() - body.len()].matches('\n').count() as u32;
     let in_lesson = |mut found: Diagnostic| {

@@ -3,6 +3,7 @@
 mod course;
 mod format;
 mod goal;
+mod goal_reader;
 mod hint;
 mod route;
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -11,7 +11,7 @@ pub use chart_view::ChartAction;
 pub use job::{PatternJob, Report};
 pub use shelf::{Sheet, Shelf};
 
-use super::files::file_stem;
+use super::saving::file_stem;
 use super::{Busy, Editor, Effect, Tone, Verdict};
 use crate::diagnostic::{Diagnostic, Span, counted};
 use crate::machine::profile::Profile;

@@ -1,6 +1,6 @@
 //! The patterns that are open. Opening one never replaces what was typed in another, and `readk` can read them all.
 
-use crate::editor::files::file_stem;
+use crate::editor::saving::file_stem;
 use crate::pattern::{Language, Pattern};
 
 const ROWS_START: &str = "Note: Change anything, and the chart follows.
