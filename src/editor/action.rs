@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug)]
 pub enum Action {
-    /// Knitout, formal knitout or a saved file.
+    /// Knitout, formal knitout, saved work, a pattern or a lesson.
     Open {
         name: String,
         bytes: Vec<u8>,
@@ -50,7 +50,8 @@ pub enum Action {
         later: bool,
         then: Arrival,
     },
-    ToggleHovered,
+    /// Adds or removes the instruction that the keyboard is on.
+    ToggleAtCursor,
     Hover(Option<Id>),
     /// Selects these instructions and brings them into view.
     Visit(Vec<Id>),
@@ -98,7 +99,7 @@ pub enum Action {
     ShowDialog(Option<Dialog>),
     ShowPanel(Panel),
     ShowDialect(Dialect),
-    /// Cancels the innermost thing: a drag, long work, a comparison, or the selection.
+    /// Cancels the innermost thing: a drag, long work, "Show me", a file's errors, a comparison, or the selection.
     Escape,
     CancelJob,
     Say(Verdict),

@@ -99,16 +99,13 @@ impl Editor {
 
     pub(super) fn export_checked(&mut self, words: &Verdict) {
         if words.tone == Tone::Differs {
-            self.distrust_export(&words.text);
+            self.alarm = Some(format!(
+                "Do not knit the file that you just exported: it disagrees with the original. {} Save the work as a .reknit file, and report this fault with it.",
+                words.text
+            ));
         } else if self.open_verdict == Some((self.verdicts, Sequel::ExportCheck)) {
             self.add_to_verdict(words.tone, &format!("It was compared with the original. {}", words.text));
         }
-    }
-
-    fn distrust_export(&mut self, cause: &str) {
-        self.alarm = Some(format!(
-            "Do not knit the file that you just exported: it disagrees with the original. {cause} Save the work as a .reknit file, and report this fault with it."
-        ));
     }
 }
 

@@ -20,7 +20,9 @@ const fn dialog(dialog: Dialog) -> Action {
     Action::ShowDialog(Some(dialog))
 }
 
-const STEP: f64 = 80.0;
+/// What one press of a key or a button does to a view: pixels of pan, and a factor of zoom.
+const PAN_STEP: f64 = 80.0;
+pub const ZOOM_STEP: f64 = 1.4;
 
 macro_rules! shortcuts {
     ($($help:literal: $($key:literal => $action:expr),+;)+) => {
@@ -42,7 +44,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             "Walk without selecting":
                 "Ctrl+↑" => walk(Stride::Instruction, true, Arrival::Hover),
                 "Ctrl+↓" => walk(Stride::Instruction, false, Arrival::Hover);
-            "Add or remove that instruction": "X" => Action::ToggleHovered;
+            "Add or remove that instruction": "X" => Action::ToggleAtCursor;
             "Later or earlier pass":
                 "PageUp" => walk(Stride::Pass, true, Arrival::Select),
                 "PageDown" => walk(Stride::Pass, false, Arrival::Select);
@@ -79,8 +81,8 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
     (
         "Look",
         shortcuts! {
-            "Pan sideways": "←" => Action::Pan { dx: STEP, dy: 0.0 }, "→" => Action::Pan { dx: -STEP, dy: 0.0 };
-            "Zoom": "+" => Action::Zoom { at: None, factor: 1.4 }, "-" => Action::Zoom { at: None, factor: 1.0 / 1.4 };
+            "Pan sideways": "←" => Action::Pan { dx: PAN_STEP, dy: 0.0 }, "→" => Action::Pan { dx: -PAN_STEP, dy: 0.0 };
+            "Zoom": "+" => Action::Zoom { at: None, factor: ZOOM_STEP }, "-" => Action::Zoom { at: None, factor: 1.0 / ZOOM_STEP };
             "Fit all, or the selection": "F" => Action::Fit, "Z" => Action::FitSelection;
             "Text, steps or checks":
                 "1" => Action::ShowPanel(Panel::Text), "2" => Action::ShowPanel(Panel::Steps),

@@ -33,8 +33,9 @@ mod viewing;
 pub use action::{Action, Arrival, Dialog, Effect, Format, Panel, Phase, Pointer, Stride, View};
 pub use gallery::EXAMPLES;
 pub use job::{Job, Outcome, Rewrite, Task};
-pub use keys::{GESTURES, SHORTCUTS, action_for_key};
+pub use keys::{GESTURES, SHORTCUTS, ZOOM_STEP, action_for_key};
 pub use lessons::{Course, LESSONS, LessonAction};
+pub use opening::PASTED;
 pub use pattern::{ChartAction, PatternAction, PatternEffect, PatternJob, Place, Report, Sheet};
 pub use player::{Player, SPEEDS};
 pub use rules::{RULE_CARDS, RuleCard};
@@ -222,7 +223,7 @@ impl Editor {
 
             Action::Select(query, how) => self.select(&query, how),
             Action::Walk { stride, later, then } => self.walk(stride, later, then),
-            Action::ToggleHovered => self.select(&Query::Ids(Vec::from_iter(self.cursor)), Combine::Toggle),
+            Action::ToggleAtCursor => self.select(&Query::Ids(Vec::from_iter(self.cursor)), Combine::Toggle),
             Action::Hover(id) => self.hovered = id,
             Action::Visit(ids) => self.visit(ids),
             Action::GoToLine(line) => self.go_to_line(line),

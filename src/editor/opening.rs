@@ -10,6 +10,9 @@ use crate::pattern::Language;
 use crate::saved::{Saved, is_saved_file};
 use crate::text;
 
+/// The name of a text that came with none.
+pub const PASTED: &str = "pasted.k";
+
 /// A text that could not be opened. The work in hand is as it was.
 pub struct BadFile {
     pub name: String,

@@ -1,8 +1,7 @@
 //! "See the passes": the present program, and the one that it came from, run on one clock.
 
 use super::breaks::explain_pass;
-use super::{Editor, grouped};
-use crate::diagnostic::counted;
+use super::{Editor, grouped, passes_in_words};
 use crate::machine::{Passes, Program, estimated_time, import};
 use crate::scene::{BedsPicture, Scene, Theme};
 
@@ -114,7 +113,7 @@ impl Player {
         let count = track.passes.count();
         let words = match self.pass_number() {
             _ if self.time >= count as f64 => {
-                format!("✓ Finished in {}, about {}", counted(count, "pass", "passes"), estimated_time(count))
+                format!("✓ Finished in {}, about {}", passes_in_words(count), estimated_time(count))
             }
             number => format!("{} of {} passes", grouped(number), grouped(count)),
         };

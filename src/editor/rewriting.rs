@@ -51,10 +51,7 @@ impl Editor {
     pub(super) fn fit_to_machine(&mut self) {
         match self.machine().map(|machine| 1..=machine.needles as i32) {
             Some(needles) => self.rewrite(Rewrite::FitNeedles(needles)),
-            None => {
-                (self.dialog, self.panel) = (None, super::Panel::Checks);
-                self.say(Verdict::refused("choose a machine under Checks first"));
-            }
+            None => self.ask_for_machine(),
         }
     }
 
@@ -111,9 +108,9 @@ impl Editor {
         self.history.extend(title, proof, self.passes.count());
         let news = format!("{title}: same fabric, {}.", pass_change(before, self.passes.count()));
         let warnings = if is_manual { schedule::broken_rules(&old, self.program()) } else { Vec::new() };
-        self.say(match warnings.first() {
-            Some(_) => Verdict::new(Tone::Warning, &format!("{news} {}", warnings.join(" "))),
-            None => Verdict::new(Tone::Proved, &news),
+        self.say(match warnings.is_empty() {
+            false => Verdict::new(Tone::Warning, &format!("{news} {}", warnings.join(" "))),
+            true => Verdict::new(Tone::Proved, &news),
         });
         self.open_verdict = Some((self.verdicts, Sequel::NewFindings));
         self.program_changed();

@@ -12,9 +12,7 @@ impl Editor {
         let (ending, text) = match format {
             Format::Knitout => (".k", actual_text(program)),
             Format::ForMachine => {
-                let Some(machine) = self.machine() else {
-                    return self.say(Verdict::refused("choose a machine under Checks first"));
-                };
+                let Some(machine) = self.machine() else { return self.ask_for_machine() };
                 let (text, losses) = export_for(program, &machine);
                 lost = losses.into_iter().map(|loss| loss.message).collect();
                 (".k", text)

@@ -1,7 +1,7 @@
 //! What takes a reading of the whole program: its text, its findings and its lower bound. For a large program
 //! these fall behind a rewrite, and catch up when the user pauses.
 
-use super::{Editor, Effect, SMALL_PROGRAM, Sequel, Task, Tone};
+use super::{Editor, Effect, Panel, SMALL_PROGRAM, Sequel, Task, Tone, Verdict};
 use crate::diagnostic::Diagnostic;
 use crate::knitout::Dialect;
 use crate::machine::profile::{Profile, check, estimate};
@@ -141,6 +141,11 @@ impl Editor {
 
     pub fn machine(&self) -> Option<Profile> {
         self.machine.or_else(|| Profile::from_header(self.program().source()))
+    }
+
+    pub(super) fn ask_for_machine(&mut self) {
+        (self.dialog, self.panel) = (None, Panel::Checks);
+        self.say(Verdict::refused("choose a machine under Checks first"));
     }
 
     pub(super) fn choose_machine(&mut self, machine: Option<Profile>) {

@@ -3,7 +3,7 @@
 use super::app::App;
 use super::storage::Status;
 use super::widgets::{Button, div, live, nothing, prose, span};
-use crate::editor::{Action, Dialog, Editor, Format, RULE_CARDS, RuleCard, Tone, grouped};
+use crate::editor::{Action, Dialog, Editor, Format, PatternAction, RULE_CARDS, RuleCard, Tone, grouped};
 use crate::machine::estimated_time;
 use leptos::prelude::*;
 use std::hash::Hash;
@@ -23,7 +23,7 @@ pub fn header(app: App) -> AnyView {
         Button::new("Pattern")
             .class("plain")
             .tip("Write a hand-knitting pattern, and compile it (Shift+E)")
-            .sends(app, Action::Pattern(crate::editor::PatternAction::Show)),
+            .sends(app, Action::Pattern(PatternAction::Show)),
         opener(app, "Lessons", "Learn to make a program knit faster (Shift+L)", Dialog::Lessons),
         app.show_by(|editor, key| can_undo_and_redo(editor).hash(key), undo_and_redo),
         app.show(totals),

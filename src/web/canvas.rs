@@ -1,9 +1,10 @@
 //! The two views and the overview strip: their canvases, their pointer input and their animation.
 
 use super::app::App;
+use super::browser::{DARK, REDUCED_MOTION, listen, matches_media, on_resize};
 use super::paint::{copy, overlay, paint, unseen_canvas};
-use super::widgets::{Button, div, listen, matches_media, nothing, paragraph, span};
-use crate::editor::{Action, Editor, Phase, Pointer, View, passes_in_words};
+use super::widgets::{Button, div, nothing, paragraph, span};
+use crate::editor::{Action, Editor, Phase, Pointer, View, ZOOM_STEP, passes_in_words};
 use crate::machine::Id;
 use crate::scene::{Point, Theme};
 use gloo_render::{AnimationFrame, request_animation_frame};
@@ -13,10 +14,9 @@ use rustc_hash::{FxHashMap, FxHasher};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::Hash;
 use wasm_bindgen::prelude::*;
-use web_sys::{HtmlCanvasElement, MouseEvent, PointerEvent, ResizeObserver, WheelEvent};
+use web_sys::{HtmlCanvasElement, MouseEvent, PointerEvent, WheelEvent};
 
 const ANIMATION_MS: f64 = 180.0;
-const DARK: &str = "(prefers-color-scheme: dark)";
 
 #[derive(Default)]
 pub struct Canvases {
@@ -63,7 +63,7 @@ impl Canvases {
 
     /// The editor has changed already: this only eases the picture after it.
     pub fn animate(&self, offsets: FxHashMap<Id, Point>) {
-        let is_wanted = !matches_media("(prefers-reduced-motion: reduce)");
+        let is_wanted = !matches_media(REDUCED_MOTION);
         if let Some(tangle) = self.tangle.get_untracked().filter(|_| is_wanted) {
             copy(&tangle, self.old_tangle.get_or_init(unseen_canvas));
         }
@@ -108,7 +108,7 @@ pub fn views(app: App) -> AnyView {
     tangle.on_load(move |canvas| follow_pointer(app, &canvas, View::Tangle));
     overview.on_load(move |canvas| follow_overview(app, &canvas));
     let pane = |class, title, canvas, label| {
-        div(class, vec![title, div("sheet", vec![drawing(canvas, label), app.show(blocker)])])
+        div(class, vec![title, div("sheet", vec![drawing(canvas, label, true), app.show(blocker)])])
     };
     div(
         "views",
@@ -122,14 +122,14 @@ pub fn views(app: App) -> AnyView {
             pane("pane", app.show_by(compared, tangle_title), tangle, "Fenced tangle"),
             div(
                 "pane overview",
-                vec![div("pane-title", vec![]), div("sheet", vec![drawing(overview, "Overview")])],
+                vec![div("pane-title", vec![]), div("sheet", vec![drawing(overview, "Overview", false)])],
             ),
         ],
     )
 }
 
-fn drawing(canvas: NodeRef<Canvas>, label: &'static str) -> AnyView {
-    let tab = (label != "Overview").then_some("0");
+fn drawing(canvas: NodeRef<Canvas>, label: &'static str, takes_focus: bool) -> AnyView {
+    let tab = takes_focus.then_some("0");
     view! { <canvas node_ref=canvas role="application" aria-label=label tabindex=tab></canvas> }.into_any()
 }
 
@@ -164,8 +164,11 @@ fn tangle_title(app: App, editor: &Editor) -> AnyView {
         vec![
             span("name", name),
             span(class, aside),
-            Button::new("Zoom out").class("small sign minus").tip("Zoom out (-)").sends(app, zoom(1.0 / 1.4)),
-            Button::new("Zoom in").class("small sign plus").tip("Zoom in (+)").sends(app, zoom(1.4)),
+            Button::new("Zoom out")
+                .class("small sign minus")
+                .tip("Zoom out (-)")
+                .sends(app, zoom(1.0 / ZOOM_STEP)),
+            Button::new("Zoom in").class("small sign plus").tip("Zoom in (+)").sends(app, zoom(ZOOM_STEP)),
             Button::new("Fit").class("small").tip("Show the whole program (F)").sends(app, Action::Fit),
             Button::new("To selection")
                 .class("small")
@@ -256,13 +259,11 @@ fn follow_overview(app: App, canvas: &HtmlCanvasElement) {
 
 /// Draws again when the size, the density or the colour scheme changes.
 fn follow_screen(app: App, canvas: &HtmlCanvasElement) {
-    let resized = Closure::<dyn Fn()>::new(move || {
+    let resized = move || {
         app.canvases.measure(app);
         app.canvases.draw(app);
-    });
-    if let Ok(observer) = ResizeObserver::new(resized.into_js_value().unchecked_ref()) {
-        observer.observe(canvas);
-    }
+    };
+    on_resize(canvas, Box::new(resized));
     let density = format!("(resolution: {}dppx)", window().device_pixel_ratio());
     for query in [DARK, &density].into_iter().filter_map(|query| window().match_media(query).ok()?) {
         listen(&query, "change", move |_| app.canvases.draw_soon(app));

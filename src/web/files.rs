@@ -1,8 +1,8 @@
 //! Files coming into the page and leaving it: picker, drop, paste, address and download.
 
 use super::app::App;
-use super::widgets::listen;
-use crate::editor::{Action, Verdict, link};
+use super::browser::{listen, set_address};
+use crate::editor::{Action, PASTED, Verdict, link};
 use crate::text::check_size;
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Uint8Array};
@@ -19,7 +19,8 @@ pub type Use = fn(String, Vec<u8>) -> Action;
 
 pub const OPEN: Use = |name, bytes| Action::Open { name, bytes };
 
-/// Opens what the address asks for, or else the work that was here last.
+/// Opens what the address asks for, or else the work that was here last. The address is then cleared, so that a
+/// reload keeps the user's work.
 pub async fn open_first(app: App) {
     let search = window().location().search().unwrap_or_default();
     match UrlSearchParams::new_with_str(&search).ok().and_then(|query| query.get("open")) {
@@ -27,7 +28,7 @@ pub async fn open_first(app: App) {
             let failure =
                 Verdict::refused(&format!("could not fetch {name}; is `reknit edit` still running?"));
             app.send(fetch_opened().await.map_or(Action::Say(failure), |bytes| OPEN(name, bytes)));
-            clear_address();
+            set_address("");
         }
         None if open_link(app) => {}
         None => {
@@ -50,17 +51,9 @@ fn open_link(app: App) -> bool {
     let is_link = fragment.starts_with(link::PREFIX);
     if is_link {
         spawn_local(super::links::open(app, fragment));
-        clear_address();
+        set_address("");
     }
     is_link
-}
-
-/// So that a reload keeps the user's work, and does not open the file again.
-fn clear_address() {
-    let address = &window().location().pathname().unwrap_or_default();
-    let _ = window()
-        .history()
-        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(address)));
 }
 
 pub fn accept_from_outside(app: App) {
@@ -90,7 +83,7 @@ fn receive(app: App, event: &Event, data: Option<DataTransfer>) {
     match data.files().and_then(|files| files.get(0)) {
         Some(file) => spawn_local(read(app, file, OPEN)),
         None if is_in_a_field(event) || text.trim().is_empty() => return,
-        None => app.send(OPEN("pasted.k".to_owned(), text.into_bytes())),
+        None => app.send(OPEN(PASTED.to_owned(), text.into_bytes())),
     }
     event.prevent_default();
 }

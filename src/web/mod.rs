@@ -3,6 +3,7 @@
 mod api;
 mod app;
 mod bars;
+mod browser;
 mod canvas;
 mod dialogs;
 mod files;
@@ -17,6 +18,7 @@ mod pattern;
 mod player;
 mod progress;
 mod storage;
+mod text_area;
 mod text_editor;
 mod text_pane;
 mod widgets;
@@ -42,7 +44,7 @@ fn page() -> AnyView {
     app.storage.guard(app);
     files::accept_from_outside(app);
     progress::follow(app);
-    widgets::listen(&window(), "keydown", move |event| key_pressed(app, event.unchecked_ref()));
+    browser::listen(&window(), "keydown", move |event| key_pressed(app, event.unchecked_ref()));
     wasm_bindgen_futures::spawn_local(files::open_first(app));
     view! {
         <div class="app">

@@ -52,7 +52,7 @@ fn tabs(app: App, editor: &Editor) -> AnyView {
     )
 }
 
-fn effect(before: Option<usize>, after: usize) -> AnyView {
+fn passes_after(before: Option<usize>, after: usize) -> AnyView {
     let change = before.map(|before| after as i64 - before as i64).filter(|&change| change != 0);
     let class = if change.is_some_and(|change| change < 0) { "change saving" } else { "change" };
     let change = change.map(|change| format!("{change:+} ").replace('-', "−")).unwrap_or_default();
@@ -73,7 +73,7 @@ fn steps(app: App, editor: &Editor) -> AnyView {
             std::cmp::Ordering::Greater => "step undone",
         };
         let mut before = entry.action.as_ref().map(|_| entries[index - 1].passes);
-        let parts = vec![span("title", entry.title()), effect(before, entry.passes)];
+        let parts = vec![span("title", entry.title()), passes_after(before, entry.passes)];
         let mut row = vec![link(class, parts, Box::new(move || app.send(Action::GoToEntry(index))))];
         let opened = editor.opened_entry().filter(|opened| opened.entry == index);
         if let Some(action) = &entry.action {
@@ -86,7 +86,10 @@ fn steps(app: App, editor: &Editor) -> AnyView {
             );
         }
         for (words, passes) in opened.iter().flat_map(|opened| &opened.listed) {
-            row.push(div("step inner", vec![span("title", words), effect(before.replace(*passes), *passes)]));
+            row.push(div(
+                "step inner",
+                vec![span("title", words), passes_after(before.replace(*passes), *passes)],
+            ));
         }
         row.extend(opened.and_then(|opened| more(opened.unlisted)));
         rows.push(div("entry", row));

@@ -1,8 +1,9 @@
 //! "See the passes": the player's dialog, and its clock.
 
 use super::app::App;
+use super::browser::{DARK, REDUCED_MOTION, matches_media};
 use super::paint::paint;
-use super::widgets::{Button, div, live, matches_media, number, paragraph, prose, span};
+use super::widgets::{Button, div, live, number, paragraph, prose, span};
 use crate::editor::{Action, Dialog, Editor, LessonAction, Player, SPEEDS};
 use crate::scene::Theme;
 use leptos::prelude::*;
@@ -70,7 +71,7 @@ impl Stage {
             words: (player.pass_number(), player.is_playing, player.is_between_passes(), player.speed()),
             time: player.time(),
             width: canvases[0].as_ref().map_or(0, |canvas| canvas.client_width()),
-            is_dark: matches_media("(prefers-color-scheme: dark)"),
+            is_dark: matches_media(DARK),
         };
         if now != *before {
             for (track, canvas) in player.tracks.iter().zip(canvases.iter().flatten()) {
@@ -99,7 +100,7 @@ pub fn opener(app: App) -> AnyView {
 
 pub fn body(app: App, editor: &Editor) -> Vec<AnyView> {
     let mut player = editor.player();
-    player.is_playing = !matches_media("(prefers-reduced-motion: reduce)");
+    player.is_playing = !matches_media(REDUCED_MOTION);
     let (count, length) = (player.tracks.len(), player.length());
     let stage = Stage { player: Rc::new(RefCell::new(player)), changed: ArcTrigger::new() };
     OPENINGS.set(OPENINGS.get() + 1);

@@ -1,12 +1,11 @@
 //! Which lessons are done, and the one in hand: kept in the browser's storage, if it has any, and in the address.
 
 use super::app::App;
-use super::widgets::{effect, listen};
+use super::browser::{listen, recall, remember, set_address, shared_storage};
+use super::widgets::effect;
 use crate::editor::{Action, Course, Dialog, LESSONS, LessonAction, Verdict};
 use leptos::prelude::*;
 use std::cell::Cell;
-use wasm_bindgen::JsValue;
-use web_sys::Storage;
 
 const PREFIX: &str = "#lesson=";
 /// In the tab's own storage, for a reload: the tasks done, whether any was shown, and the lesson's text.
@@ -24,14 +23,6 @@ thread_local! {
     static MARKS: [Cell<Option<Mark>>; LESSONS.len()] = const { [const { Cell::new(None) }; LESSONS.len()] };
 }
 
-fn lasting() -> Option<Storage> {
-    window().local_storage().ok()?
-}
-
-fn own_tab() -> Option<Storage> {
-    window().session_storage().ok()?
-}
-
 fn key(index: usize) -> String {
     format!("{BOOKMARK}-{}", LESSONS[index].name)
 }
@@ -41,7 +32,7 @@ pub fn address(index: usize) -> String {
 }
 
 pub fn mark(index: usize) -> Option<Mark> {
-    let stored = lasting().and_then(|storage| storage.get_item(&key(index)).ok()?);
+    let stored = shared_storage().and_then(|storage| storage.get_item(&key(index)).ok()?);
     let stored = stored.map(|word| if word == "solved" { Mark::Solved } else { Mark::Shown });
     stored.max(MARKS.with(|marks| marks[index].get()))
 }
@@ -50,10 +41,10 @@ fn record(index: usize, new: Mark) {
     let best = mark(index).max(Some(new));
     MARKS.with(|marks| marks[index].set(best));
     let word = if best == Some(Mark::Solved) { "solved" } else { "shown" };
-    lasting().into_iter().for_each(|storage| _ = storage.set_item(&key(index), word));
+    shared_storage().into_iter().for_each(|storage| _ = storage.set_item(&key(index), word));
 }
 
-/// The name in the address, and the lesson that has it.
+/// `None` if the address names no lesson, and `Some(None)` if it names an unknown one.
 fn named() -> Option<Option<usize>> {
     let fragment = window().location().hash().ok()?;
     let name = fragment.strip_prefix(PREFIX)?;
@@ -73,7 +64,7 @@ fn open_named(app: App) {
 
 /// Restores the work that was here last and the lesson that it was for, unless the address names another lesson.
 pub async fn open_first(app: App) {
-    let bookmark = own_tab().and_then(|storage| storage.get_item(BOOKMARK).ok()?).unwrap_or_default();
+    let bookmark = recall(BOOKMARK);
     let resumption = || {
         let (done, rest) = bookmark.split_once(' ')?;
         let (was_shown, text) = rest.split_once(' ')?;
@@ -104,19 +95,14 @@ pub fn follow(app: App) {
 }
 
 fn keep(course: Option<&Course>) {
-    for storage in own_tab().iter() {
-        let _ = storage.remove_item(BOOKMARK);
-        for Course { done, was_shown, text, .. } in course.iter() {
-            let _ = storage.set_item(BOOKMARK, &format!("{done} {was_shown} {text}"));
-        }
+    // Emptied first, so that an old bookmark does not stay where the new one has no room.
+    remember(BOOKMARK, "");
+    if let Some(Course { done, was_shown, text, .. }) = course {
+        remember(BOOKMARK, &format!("{done} {was_shown} {text}"));
     }
     let built_in = course.and_then(|course| course.built_in);
     if let (Some(index), Some(course)) = (built_in, course.filter(|course| course.task().is_none())) {
         record(index, if course.was_shown { Mark::Shown } else { Mark::Solved });
     }
-    let path =
-        window().location().pathname().unwrap_or_default() + &built_in.map(address).unwrap_or_default();
-    let _ = window()
-        .history()
-        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&path)));
+    set_address(&built_in.map(address).unwrap_or_default());
 }

@@ -4,7 +4,7 @@
 //! that restores another's record goes on under a new key. Only a reload of the same tab takes its key back.
 
 use super::app::App;
-use super::widgets::listen;
+use super::browser::{listen, recall, remember};
 use crate::editor::{Action, Tone, Verdict};
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Promise};
@@ -18,7 +18,7 @@ use web_sys::{DomException, IdbDatabase, IdbObjectStore, IdbRequest, IdbTransact
 /// The saved files with their drafts, and a short summary of each that can be listed without reading them.
 const STORES: [&str; 2] = ["work", "summaries"];
 const MOST_RECORDS: usize = 30;
-/// In the tab's own storage, which a duplicate of the tab inherits: the key that it read or wrote last.
+/// In the tab's own storage: the key that it read or wrote last.
 const LAST_KEY: &str = "reknit-last";
 /// Likewise: a key of its own that the page let go of as it closed. It is empty while the page runs.
 const FREED_KEY: &str = "reknit-freed";
@@ -33,7 +33,7 @@ pub enum Status {
 
 #[derive(Clone)]
 pub struct Summary {
-    pub key: String,
+    key: String,
     pub name: String,
     pub steps: usize,
     /// How many more the record holds, that had been undone.
@@ -294,14 +294,4 @@ async fn answer(request: &IdbRequest) -> Result<JsValue, JsValue> {
     });
     JsFuture::from(ended).await?;
     request.error()?.map_or_else(|| request.result(), |error| Err(error.into()))
-}
-
-fn remember(name: &str, value: &str) {
-    if let Ok(Some(tab)) = window().session_storage() {
-        let _ = tab.set_item(name, value);
-    }
-}
-
-fn recall(name: &str) -> String {
-    window().session_storage().ok().flatten().and_then(|tab| tab.get_item(name).ok()?).unwrap_or_default()
 }

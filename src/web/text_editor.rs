@@ -2,17 +2,15 @@
 
 use super::app::App;
 use super::panels::findings;
+use super::text_area;
 use super::widgets::{Button, div, nothing, paragraph, value};
+use crate::diagnostic::Span;
 use crate::editor::{Action, Dialog, Editor};
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use std::cell::Cell;
-use wasm_bindgen::JsCast;
-use web_sys::HtmlTextAreaElement;
 
 const AREA: &str = "draft";
-/// In pixels, as in the style sheet.
-const LINE: u32 = 20;
 
 pub fn body(app: App, editor: &Editor) -> Vec<AnyView> {
     let text = editor.draft().map(|draft| draft.text.clone()).unwrap_or_default();
@@ -38,13 +36,10 @@ pub fn body(app: App, editor: &Editor) -> Vec<AnyView> {
     ]
 }
 
-fn area() -> Option<HtmlTextAreaElement> {
-    document().get_element_by_id(AREA)?.dyn_into().ok()
-}
-
+/// Gives the editor what has been typed, without waiting for a pause.
 pub fn take_text(app: App) {
-    let text = value(AREA);
-    if area().is_some() && app.read(|editor| editor.draft().is_some_and(|draft| draft.text != text)) {
+    let (is_open, text) = (document().get_element_by_id(AREA).is_some(), value(AREA));
+    if is_open && app.read(|editor| editor.draft().is_some_and(|draft| draft.text != text)) {
         app.send(Action::EditDraft(text));
     }
 }
@@ -64,11 +59,5 @@ pub fn open_at(app: App, line: u32) {
 }
 
 fn select_line(line: u32) {
-    let Some(area) = area() else { return };
-    let text = area.value();
-    let mut lengths = text.split('\n').map(|own| own.encode_utf16().count() as u32);
-    let start: u32 = lengths.by_ref().take((line as usize).saturating_sub(1)).map(|length| length + 1).sum();
-    let _ = area.focus();
-    let _ = area.set_selection_range(start, start + lengths.next().unwrap_or(0));
-    area.set_scroll_top((line * LINE) as i32 - area.client_height() / 2);
+    text_area::select(AREA, Span::line(line));
 }

@@ -1,7 +1,8 @@
 //! The program's text. Only the lines in view exist in the page.
 
 use super::app::App;
-use super::widgets::{Button, div, effect, listen, live};
+use super::browser::listen;
+use super::widgets::{Button, div, effect, live};
 use crate::editor::{Action, Combine, Dialog, Editor, Query};
 use crate::knitout::Dialect;
 use crate::machine::Id;

@@ -2,21 +2,10 @@
 
 use super::app::App;
 use crate::editor::Action;
-use gloo_events::{EventListener, EventListenerOptions};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
 use wasm_bindgen::JsCast;
-use web_sys::{Event, EventTarget, HtmlInputElement};
-
-/// Listens for as long as the page lasts.
-pub fn listen(target: &EventTarget, name: &'static str, handler: impl FnMut(&Event) + 'static) {
-    EventListener::new_with_options(target, name, EventListenerOptions::enable_prevent_default(), handler)
-        .forget();
-}
-
-pub fn matches_media(query: &str) -> bool {
-    window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
-}
+use web_sys::HtmlInputElement;
 
 /// A view that is made again when a signal that it reads changes.
 pub fn live(make: impl Fn() -> AnyView + 'static) -> AnyView {
@@ -74,11 +63,11 @@ pub fn key(name: &'static str) -> AnyView {
 }
 
 pub struct Button {
-    pub label: String,
-    pub class: &'static str,
-    pub tip: &'static str,
+    label: String,
+    class: &'static str,
+    tip: &'static str,
     /// For a button that stays down.
-    pub is_pressed: Option<bool>,
+    is_pressed: Option<bool>,
 }
 
 impl Button {

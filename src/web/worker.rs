@@ -2,7 +2,7 @@
 //! and bytes for its outcome. The format is Postcard, whose reader is a fraction of the size of JSON's.
 
 use super::app::App;
-use super::widgets::listen;
+use super::browser::listen;
 use crate::editor::{Action, Job, Outcome, Task};
 use js_sys::Uint8Array;
 use serde::Serialize;

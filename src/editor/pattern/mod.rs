@@ -12,8 +12,8 @@ pub use job::{PatternJob, Report};
 pub use shelf::{Sheet, Shelf};
 
 use super::saving::file_stem;
-use super::{Busy, Editor, Effect, Tone, Verdict};
-use crate::diagnostic::{Diagnostic, Span, counted};
+use super::{Busy, Editor, Effect, Tone, Verdict, passes_in_words};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::machine::profile::Profile;
 use crate::pattern::{Chart, Language, check_source};
 use crate::scene::{ChartLayout, Scene, Theme, svg};
@@ -210,11 +210,12 @@ impl Editor {
     }
 
     fn shelve(&mut self, name: &str, text: &str) -> bool {
-        match check_source(text) {
+        let checked = check_source(text);
+        match &checked {
             Ok(()) => self.turn_shelf(&|shelf| shelf.open(name, text)),
             Err(error) => self.say(Verdict::refused(&format!("could not open {name}: {}", error.message))),
         }
-        check_source(text).is_ok()
+        checked.is_ok()
     }
 
     fn show_patterns(&mut self) {
@@ -274,7 +275,7 @@ impl Editor {
         };
         self.open_bytes(format!("{}.k", file_stem(&name)), knitout.as_bytes());
         if self.bad_file.is_none() {
-            let passes = counted(self.passes.count(), "pass", "passes");
+            let passes = passes_in_words(self.passes.count());
             self.say(Verdict::note(&format!(
                 "compiled {name} for {machine}, one stitch at a time: {passes}. Press Optimize to schedule it"
             )));

@@ -1,5 +1,6 @@
 //! The patterns that are open. Opening one never replaces what was typed in another, and `readk` can read them all.
 
+use crate::editor::PASTED;
 use crate::editor::saving::file_stem;
 use crate::pattern::{Language, Pattern};
 
@@ -94,7 +95,7 @@ impl Shelf {
     /// The new text takes the name, since that is what `readk` will ask for. Another text under it steps aside.
     pub(super) fn open(&mut self, name: &str, text: &str) {
         let name = match (name.rsplit(['/', '\\']).next().unwrap_or(name), Language::detect(name, text)) {
-            ("pasted.k", Some(language)) => format!("pasted.{}", language.ending()),
+            (PASTED, Some(language)) => format!("pasted.{}", language.ending()),
             (name, _) => name.to_owned(),
         };
         self.sheets.retain(|sheet| sheet.text != ROWS_START);

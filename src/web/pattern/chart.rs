@@ -1,22 +1,22 @@
 //! The two charts' canvases, with their pointer and keyboard input.
 
 use super::act;
-use crate::editor::{Action, ChartAction, Editor, PatternAction, Place};
+use crate::editor::{Action, ChartAction, Editor, PatternAction, Place, ZOOM_STEP};
 use crate::scene::{Point, Theme};
 use crate::web::app::App;
-use crate::web::canvas::{pixel, theme};
+use crate::web::browser::{listen, on_resize};
+use crate::web::canvas::{pixel, theme, wheel_turned};
 use crate::web::paint::paint;
-use crate::web::widgets::{Button, div, listen, span};
+use crate::web::widgets::{Button, div, live, span};
 use gloo_render::{AnimationFrame, request_animation_frame};
 use leptos::html::{Canvas, Div};
 use leptos::prelude::*;
 use std::cell::{Cell, RefCell};
 use wasm_bindgen::prelude::*;
-use web_sys::{HtmlCanvasElement, KeyboardEvent, PointerEvent, ResizeObserver, WheelEvent};
+use web_sys::{HtmlCanvasElement, KeyboardEvent, PointerEvent, WheelEvent};
 
 /// In pixels: a press that moves further pans.
 const CLICK: f64 = 4.0;
-const ZOOM: f64 = 1.4;
 
 #[derive(Default)]
 pub struct Charts {
@@ -60,14 +60,12 @@ pub fn canvas(app: App, place: Place) -> AnyView {
         follow_pointer(app, place, &canvas);
         listen(&canvas, "keydown", move |event| key_pressed(app, place, event.unchecked_ref()));
         let own = canvas.clone();
-        let resized = Closure::<dyn Fn()>::new(move || {
+        let resized = move || {
             let area = own.get_bounding_client_rect();
             send(app, place, ChartAction::Resize(Point::new(area.width(), area.height())));
             draw(app, theme());
-        });
-        if let Ok(observer) = ResizeObserver::new(resized.into_js_value().unchecked_ref()) {
-            observer.observe(&canvas);
-        }
+        };
+        on_resize(&canvas, Box::new(resized));
     });
     let label = "Chart. The arrow keys walk through its stitches.";
     view! { <canvas node_ref=node role="application" aria-label=label tabindex="0"></canvas> }.into_any()
@@ -80,8 +78,13 @@ pub fn caption(app: App, place: Place) -> AnyView {
 
 pub fn zoom_buttons(app: App, place: Place) -> [AnyView; 3] {
     [
-        ("Zoom out of the chart", "small sign minus", "Zoom out (-)", ChartAction::Zoom(None, 1.0 / ZOOM)),
-        ("Zoom into the chart", "small sign plus", "Zoom in (+)", ChartAction::Zoom(None, ZOOM)),
+        (
+            "Zoom out of the chart",
+            "small sign minus",
+            "Zoom out (-)",
+            ChartAction::Zoom(None, 1.0 / ZOOM_STEP),
+        ),
+        ("Zoom into the chart", "small sign plus", "Zoom in (+)", ChartAction::Zoom(None, ZOOM_STEP)),
         ("Fit", "small", "Fit the chart to its pane (F)", ChartAction::Fit),
     ]
     .map(|(label, class, tip, action)| {
@@ -93,7 +96,7 @@ pub fn zoom_buttons(app: App, place: Place) -> [AnyView; 3] {
 pub fn beside_program(app: App) -> AnyView {
     let is_open = ArcRwSignal::new(true);
     let (toggled, read) = (is_open.clone(), is_open.clone());
-    let title = crate::web::widgets::live(move || {
+    let title = live(move || {
         let toggled = toggled.clone();
         let fold =
             Button::new("Chart").class("disclose").tip("Show or hide the chart").pressed(toggled.get());
@@ -134,8 +137,8 @@ fn key_pressed(app: App, place: Place, event: &KeyboardEvent) {
         "Home" => step(0, i32::MIN),
         "End" => step(0, i32::MAX),
         "Enter" | " " => ChartAction::Pick { at: None, adds: false },
-        "+" | "=" => ChartAction::Zoom(None, ZOOM),
-        "-" => ChartAction::Zoom(None, 1.0 / ZOOM),
+        "+" | "=" => ChartAction::Zoom(None, ZOOM_STEP),
+        "-" => ChartAction::Zoom(None, 1.0 / ZOOM_STEP),
         "f" | "F" => ChartAction::Fit,
         _ => return,
     };
@@ -177,7 +180,7 @@ fn follow_pointer(app: App, place: Place, canvas: &HtmlCanvasElement) {
     let own = canvas.clone();
     listen(canvas, "wheel", move |event| {
         let event: &WheelEvent = event.unchecked_ref();
-        let action = match crate::web::canvas::wheel_turned(&own, event) {
+        let action = match wheel_turned(&own, event) {
             Action::Zoom { at, factor } => ChartAction::Zoom(at, factor),
             Action::Pan { dx, dy } => ChartAction::Pan(Point::new(dx, dy)),
             _ => return,

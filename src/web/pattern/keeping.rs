@@ -4,7 +4,7 @@
 use super::act;
 use crate::editor::{PatternAction, Sheet};
 use crate::web::app::App;
-use crate::web::widgets::listen;
+use crate::web::browser::{listen, recall, remember, shared_storage};
 use js_sys::{Array, JSON};
 use leptos::prelude::*;
 use std::cell::{Cell, RefCell};
@@ -27,8 +27,7 @@ pub fn keep(app: App) {
         |sheet: &Sheet| Array::of3(&(&sheet.name).into(), &(&sheet.text).into(), &sheet.is_changed.into());
     let all: Array = app.read(|editor| editor.patterns().shelf.sheets().iter().map(record).collect());
     let json = JSON::stringify(&all).ok().and_then(|json| json.as_string()).unwrap_or_default();
-    let storage = window().local_storage().ok().flatten();
-    let is_kept = storage.is_some_and(|storage| storage.set_item(SHEETS, &json).is_ok());
+    let is_kept = shared_storage().is_some_and(|storage| storage.set_item(SHEETS, &json).is_ok());
     app.patterns.keeping.has_failed.set(!is_kept);
     if is_kept {
         app.patterns.keeping.known.replace(json);
@@ -38,7 +37,7 @@ pub fn keep(app: App) {
 /// Text that could not be kept gives way to nothing.
 fn read(app: App) -> Option<()> {
     let keeping = Some(&app.patterns.keeping).filter(|keeping| !keeping.has_failed.get())?;
-    let json = window().local_storage().ok()??.get_item(SHEETS).ok()??;
+    let json = shared_storage()?.get_item(SHEETS).ok()??;
     let all: Array = JSON::parse(&json).ok()?.dyn_into().ok()?;
     let sheet = |record: JsValue| {
         let record: Array = record.dyn_into().ok()?;
@@ -51,20 +50,15 @@ fn read(app: App) -> Option<()> {
     Some(())
 }
 
-fn recall(name: &str) -> String {
-    window().session_storage().ok().flatten().and_then(|tab| tab.get_item(name).ok()?).unwrap_or_default()
-}
-
 pub fn start(app: App) {
     read(app);
     for name in ["storage", "pageshow"] {
         listen(&window(), name, move |_| _ = read(app));
     }
     listen(&window(), "pagehide", move |_| {
-        let Ok(Some(tab)) = window().session_storage() else { return };
         app.read(|editor| {
-            let _ = tab.set_item(IN_FRONT, &editor.patterns().shelf.present().name);
-            let _ = tab.set_item(SHOWN, if editor.patterns().is_shown() { "yes" } else { "" });
+            remember(IN_FRONT, &editor.patterns().shelf.present().name);
+            remember(SHOWN, if editor.patterns().is_shown() { "yes" } else { "" });
         });
     });
     listen(&window(), "beforeunload", move |event| {

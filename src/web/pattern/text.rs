@@ -4,15 +4,14 @@ use super::act;
 use crate::diagnostic::Span;
 use crate::editor::{Editor, PatternAction};
 use crate::web::app::App;
-use crate::web::widgets::{div, effect, listen, live, nothing, span};
+use crate::web::browser::listen;
+use crate::web::text_area::{self, LINE};
+use crate::web::widgets::{div, effect, live, nothing, span};
 use leptos::html::Textarea;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::HtmlTextAreaElement;
 
 const AREA: &str = "pattern-text";
-/// In pixels, as in the style sheet.
-const LINE: i32 = 20;
 
 pub fn area(app: App) -> AnyView {
     let (node, scrolled) = (NodeRef::<Textarea>::new(), ArcTrigger::new());
@@ -78,29 +77,5 @@ fn numbers(editor: &Editor, scrolled: i32) -> AnyView {
 }
 
 pub fn select(span: Span) {
-    let Some(area) = document().get_element_by_id(AREA).map(JsCast::unchecked_into::<HtmlTextAreaElement>)
-    else {
-        return;
-    };
-    let text = area.value();
-    let units =
-        |text: &str, chars: usize| text.chars().take(chars).map(|c| c.len_utf16() as u32).sum::<u32>();
-    let mut lines = text.split('\n');
-    let above: u32 = lines
-        .by_ref()
-        .take((span.line as usize).saturating_sub(1))
-        .map(|line| units(line, usize::MAX) + 1)
-        .sum();
-    let (line, start) = (lines.next().unwrap_or(""), (span.column as usize).saturating_sub(1));
-    let end = if span.length == 0 { usize::MAX } else { start + span.length as usize };
-    let (start, end) = (above + units(line, start), above + units(line, end));
-    // Taking the focus scrolls to the caret, but not to a range.
-    let _ = area.set_selection_range(start, start);
-    let _ = area.blur();
-    let _ = area.focus();
-    let _ = area.set_selection_range(start, end);
-    let top = span.line as i32 * LINE;
-    if !(LINE..area.client_height() - LINE).contains(&(top - area.scroll_top())) {
-        area.set_scroll_top(top - area.client_height() / 2);
-    }
+    text_area::select(AREA, span);
 }

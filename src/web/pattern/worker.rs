@@ -4,7 +4,7 @@
 use super::act;
 use crate::editor::{PatternAction, PatternJob, Place, Report};
 use crate::web::app::App;
-use crate::web::widgets::listen;
+use crate::web::browser::listen;
 use crate::web::worker::{message, new_worker};
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Uint8Array};
