@@ -26,6 +26,8 @@ mod selection;
 mod steps;
 mod survey;
 #[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod verdict;
 mod viewing;

@@ -1,3 +1,4 @@
+use super::testing::{answer_to, open, send};
 use super::*;
 use crate::machine::profile::Machine;
 use crate::machine::testing::{HEADER, find, texts};
@@ -11,11 +12,7 @@ fn example(file: &str) -> Editor {
     editor
 }
 
-fn open(editor: &mut Editor, name: &str, text: &str) -> Vec<Effect> {
-    editor.dispatch(Action::Open { name: name.to_owned(), bytes: text.into() }).effects
-}
-
-/// Rib that goes out and back for every purl, too large to be worked on at once.
+/// Rib that goes out and back for every purl, too large to be worked on at once. It has not caught up yet.
 fn large() -> Editor {
     let mut text = format!("{HEADER}in 3\n");
     (0..20).for_each(|needle| text += &format!("tuck + f{needle} 3\n"));
@@ -26,7 +23,7 @@ fn large() -> Editor {
         );
     }
     let mut editor = Editor::default();
-    open(&mut editor, "large.k", &text);
+    editor.dispatch(Action::Open { name: "large.k".to_owned(), bytes: text.into() });
     editor
 }
 
@@ -81,33 +78,14 @@ fn job_of(effects: Vec<Effect>) -> Job {
         .unwrap()
 }
 
-/// As a worker does it, as bytes both ways.
-fn work(editor: &mut Editor, job: &Job) {
-    let sent: Job = postcard::from_bytes(&postcard::to_extend(job, Vec::new()).unwrap()).unwrap();
-    let outcome =
-        postcard::from_bytes(&postcard::to_extend(&sent.run(&mut |_| ()), Vec::new()).unwrap()).unwrap();
-    editor.dispatch(Action::Finished { revision: job.revision, outcome });
-}
-
-fn download(editor: &mut Editor, format: Format) -> (String, String) {
-    let mut effects = editor.dispatch(Action::Save(format)).effects.into_iter();
-    effects
-        .find_map(|it| if let Effect::Download { name, text } = it { Some((name, text)) } else { None })
-        .unwrap()
-}
-
 #[test]
-fn every_example_opens_with_no_warning() {
-    for example @ gallery::Example { file, .. } in EXAMPLES {
+fn every_example_opens_with_no_warning_about_its_text() {
+    for (index, gallery::Example { file, .. }) in EXAMPLES.iter().enumerate() {
         let mut editor = Editor::default();
-        open(&mut editor, &format!("{}.k", saving::file_stem(file)), &example.knitout());
-        assert_eq!(
-            (
-                saving::file_stem(editor.name()),
-                editor.survey.findings.iter().filter(|found| found.marks.is_empty()).count()
-            ),
-            (saving::file_stem(file), 0)
-        );
+        send(&mut editor, Action::OpenExample(index));
+        assert_eq!(saving::file_stem(editor.name()), saving::file_stem(file));
+        assert!(!editor.is_survey_stale, "{file}");
+        assert!(editor.survey.findings.iter().all(|found| !found.marks.is_empty()), "{file}");
     }
 }
 
@@ -320,7 +298,7 @@ fn a_large_program_is_optimized_by_a_job_whose_steps_the_kernel_checks() {
     let outcome = Outcome::Rewritten(Rewrite::Optimize(0..2), forged);
     editor.dispatch(Action::Finished { revision: job.revision, outcome });
     assert_eq!((editor.verdict.tone, editor.passes.count()), (Tone::Refused, before));
-    work(&mut editor, &job);
+    editor.dispatch(answer_to(&job));
     assert!(editor.passes.count() < before / 10 && editor.busy().is_none());
     editor.dispatch(Action::ToggleEntry(editor.history.index()));
     assert_eq!(editor.opened_entry().unwrap().listed.last().unwrap().1, editor.passes.count());
@@ -331,7 +309,7 @@ fn a_job_that_the_program_has_outrun_is_stopped_and_ignored() {
     let mut editor = large();
     let job = job_of(editor.dispatch(Action::Optimize { selection: false }).effects);
     assert!(editor.dispatch(Action::Undo).effects.iter().any(|effect| matches!(effect, Effect::StopJobs)));
-    work(&mut editor, &job);
+    editor.dispatch(answer_to(&job));
     assert_eq!((editor.name(), editor.history.actions().count()), ("purl-row.k", 0));
 }
 
@@ -340,7 +318,7 @@ fn text_and_findings_of_a_large_program_wait_for_a_pause() {
     let mut editor = large();
     assert!(editor.text.is_stale() && editor.survey.lower_bound.is_none());
     let job = job_of(editor.dispatch(Action::CatchUp).effects);
-    work(&mut editor, &job);
+    editor.dispatch(answer_to(&job));
     assert!(editor.text.line_count() > 1200 && editor.survey.lower_bound.is_some());
     select(&mut editor, &["xfer b.19", "xfer f.18"]);
     let effects = editor.dispatch(Action::Apply(Rule::Swap)).effects;
@@ -351,7 +329,7 @@ fn text_and_findings_of_a_large_program_wait_for_a_pause() {
 fn saved_work_brings_back_the_steps() {
     let mut editor = example("rib.k");
     press(&mut editor, &["t", "o"]);
-    let (name, json) = download(&mut editor, Format::Work);
+    let (name, json) = send(&mut editor, Action::Save(Format::Work)).remove(0);
     let mut other = Editor::default();
     open(&mut other, &name, &json);
     assert_eq!((other.history.saved(), other.passes.list()), (editor.history.saved(), editor.passes.list()));
@@ -369,7 +347,10 @@ fn saved_work_brings_back_the_steps() {
 fn an_export_is_compared_with_the_original() {
     let mut editor = Editor::default();
     press(&mut editor, &["o"]);
-    assert_eq!(download(&mut editor, Format::Knitout), ("purl-row.k".into(), actual_text(editor.program())));
+    assert_eq!(
+        send(&mut editor, Action::Save(Format::Knitout)),
+        [("purl-row.k".into(), actual_text(editor.program()))]
+    );
     assert!(editor.verdict.text.contains("No difference found") && editor.alarm().is_none());
     editor.start_job(Task::CheckExport(actual_text(editor.program()).replace("knit - b2", "tuck - b2")));
     assert!(editor.alarm().unwrap().starts_with("Do not knit"));

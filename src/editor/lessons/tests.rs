@@ -1,5 +1,6 @@
 use super::route::Move;
 use super::*;
+use crate::editor::testing::{open, send};
 use crate::editor::{Action, Combine, Dialog, Editor, Phase, Pointer, Query, Tone, View};
 use crate::machine::Id;
 use crate::machine::testing::{HEADER, find};
@@ -12,24 +13,11 @@ fn act(editor: &mut Editor, action: LessonAction) {
     send(editor, Action::Lesson(action));
 }
 
-/// Long work is done at once.
-fn send(editor: &mut Editor, action: Action) {
-    for effect in editor.dispatch(action).effects {
-        if let crate::editor::Effect::Run(job) = effect {
-            send(editor, Action::Finished { revision: job.revision, outcome: job.run(&mut |_| ()) });
-        }
-    }
-}
-
 fn lesson(name: &str) -> Editor {
     let mut editor = Editor::default();
     act(&mut editor, LessonAction::Open(LESSONS.iter().position(|it| it.name == name).unwrap()));
     assert!(editor.course().is_some(), "{name}: {}", editor.verdict().text);
     editor
-}
-
-fn open(editor: &mut Editor, name: &str, text: &str) {
-    send(editor, Action::Open { name: name.to_owned(), bytes: text.into() });
 }
 
 fn done(editor: &Editor) -> usize {
@@ -67,7 +55,7 @@ fn follow_hint(editor: &mut Editor) -> String {
     let stage = editor.next_stage();
     match stage.unwrap_or_else(|| panic!("{}, task {}: {words}", editor.name(), done(editor) + 1)).next {
         Move::Select(positions) => select(editor, &positions),
-        Move::SelectPass(index) => send(editor, Action::Select(Query::Pass(index), Combine::Replace)),
+        Move::SelectPass(index) => _ = send(editor, Action::Select(Query::Pass(index), Combine::Replace)),
         Move::Drag(moved, to) => {
             let from = if to <= moved[0] { moved[0] } else { moved[moved.len() - 1] + 1 };
             drag(editor, moved[0], 0.0, to as f64 - from as f64);
@@ -76,10 +64,10 @@ fn follow_hint(editor: &mut Editor) -> String {
         Move::Rewrite(Rewrite::Rule(rule, _)) | Move::Attempt(Rewrite::Rule(rule, _)) => {
             send(editor, Action::Apply(rule));
         }
-        Move::Rewrite(rewrite) | Move::Attempt(rewrite) => send(editor, Action::Rewrite(rewrite)),
-        Move::SeeMistake => send(editor, Action::SeeMistake),
+        Move::Rewrite(rewrite) | Move::Attempt(rewrite) => _ = send(editor, Action::Rewrite(rewrite)),
+        Move::SeeMistake => _ = send(editor, Action::SeeMistake),
         Move::Watch => act(editor, LessonAction::Watched),
-        Move::GoBack(entry) => (entry..editor.history().index()).for_each(|_| send(editor, Action::Undo)),
+        Move::GoBack(entry) => (entry..editor.history().index()).for_each(|_| _ = send(editor, Action::Undo)),
     }
     words
 }
@@ -104,7 +92,6 @@ fn every_lesson_is_solved_by_following_its_hints_and_handed_in() {
             hints.push(follow_hint(&mut editor));
             assert!(done(&editor) <= before + 1 && hints.len() <= 12, "{name}: {hints:#?}");
         }
-        println!("{name}: {hints:#?}");
         assert!(!hints.iter().any(|hint| hint.contains("Undo")), "{name}: {hints:#?}");
         assert!(editor.course().unwrap().lesson.par.is_none_or(|par| editor.passes().count() <= par));
         let mut replayed = 0;
@@ -159,7 +146,6 @@ fn hints_lead_home_from_wherever_the_learner_has_wandered() {
             }
         }
     }
-    println!("{retreats} of {runs} went back");
     assert!(retreats * 10 < runs, "{retreats} of {runs} went back");
 }
 

@@ -1,34 +1,13 @@
 use super::*;
+use crate::editor::testing::{open, send};
 use crate::editor::{Action, Combine, EXAMPLES, Format, LESSONS, LessonAction, Query, Tone};
 use crate::machine::Op;
 use crate::scene::Point;
 
 const RIB: &str = "Pattern CO 4; ** Row a: k1, p1, k1, p1 ** 3 times BO count";
 
-/// Does what the page would with the effects, and gives the downloads.
-fn send(editor: &mut Editor, action: Action) -> Vec<(String, String)> {
-    let mut downloads = Vec::new();
-    for effect in editor.dispatch(action).effects {
-        match effect {
-            Effect::Pattern(PatternEffect::Run(job)) => {
-                // As through a worker.
-                let report =
-                    postcard::from_bytes(&postcard::to_extend(&job.run(), Vec::new()).unwrap()).unwrap();
-                act(editor, PatternAction::Finished { place: job.place, version: job.version, report });
-            }
-            Effect::Download { name, text } => downloads.push((name, text)),
-            _ => {}
-        }
-    }
-    downloads
-}
-
 fn act(editor: &mut Editor, action: PatternAction) -> Vec<(String, String)> {
     send(editor, Action::Pattern(action))
-}
-
-fn open(editor: &mut Editor, name: &str, text: &str) -> Vec<(String, String)> {
-    send(editor, Action::Open { name: name.to_owned(), bytes: text.into() })
 }
 
 fn names(editor: &Editor) -> Vec<&str> {
