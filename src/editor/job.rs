@@ -29,7 +29,7 @@ pub enum Rewrite {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Job {
-    /// The version of the program that it is about.
+    /// The version of the program, or of the draft, that it is about.
     pub revision: u64,
     pub source: String,
     #[serde(with = "as_json")]
@@ -47,8 +47,8 @@ pub enum Task {
     },
     /// Of the very text that was downloaded.
     CheckExport(String),
-    /// Of the job's source alone.
-    CheckDraft,
+    /// Of the job's source alone, as a file of this name.
+    CheckDraft(String),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -108,7 +108,7 @@ impl Rewrite {
 
 impl Job {
     pub fn run(self, progress: &mut dyn FnMut(f32)) -> Outcome {
-        if matches!(self.task, Task::CheckDraft) && is_lesson("", &self.source) {
+        if matches!(&self.task, Task::CheckDraft(name) if is_lesson(name, &self.source)) {
             return Outcome::DraftChecked(Finding::all(Lesson::read(&self.source).err().unwrap_or_default()));
         }
         // Only a draft can have errors: any other source has been opened.
@@ -159,7 +159,7 @@ impl Task {
                     sentence(&cause)
                 ))),
             },
-            Task::CheckDraft => Outcome::DraftChecked(Finding::all(original.warnings)),
+            Task::CheckDraft(_) => Outcome::DraftChecked(Finding::all(original.warnings)),
             Task::CheckExport(text) => match import(&text) {
                 Ok(exported) => Outcome::ExportChecked(judge(&original.program, &exported.program).0),
                 Err(errors) => Outcome::ExportChecked(Verdict::new(

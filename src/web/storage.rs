@@ -44,8 +44,8 @@ pub struct Summary {
 
 struct Record {
     json: String,
-    /// The name and text of an unfinished draft.
-    draft: Option<(String, String)>,
+    /// The name and then the text of each unfinished draft.
+    drafts: Array,
 }
 
 pub struct Storage {
@@ -83,7 +83,7 @@ impl Storage {
             super::text_editor::take_text(app);
             app.storage.save_now(app);
             let has_steps = app.read(|editor| editor.history().actions().next().is_some());
-            let has_draft = app.read(|editor| editor.unfinished_draft().is_some());
+            let has_draft = app.read(|editor| editor.unfinished_drafts().next().is_some());
             let status = app.storage.status.get_untracked();
             if (has_draft && status != Status::Saved) || (has_steps && matches!(status, Status::Failed(_))) {
                 event.prevent_default();
@@ -117,7 +117,7 @@ impl Storage {
     }
 
     /// What has just been read needs no writing until it changes.
-    fn open(&self, app: App, summary: &Summary, Record { json, draft }: Record) -> bool {
+    fn open(&self, app: App, summary: &Summary, Record { json, drafts }: Record) -> bool {
         let before = app.read(|editor| editor.revision());
         app.send(Action::Open { name: summary.name.clone(), bytes: json.into_bytes() });
         let is_open = app.read(|editor| editor.revision()) != before;
@@ -129,8 +129,11 @@ impl Storage {
                     app.read(|editor| editor.history().index().saturating_sub(summary.undone)),
                 ));
             }
-            if let Some((name, text)) = draft {
+            let mut words = drafts.iter().filter_map(|word| word.as_string());
+            while let (Some(name), Some(text)) = (words.next(), words.next()) {
                 app.send(Action::RestoreDraft { name, text });
+            }
+            if drafts.length() > 0 {
                 news += " The changes that you were typing are under Edit text.";
             }
             remember(LAST_KEY, &summary.key);
@@ -166,23 +169,27 @@ impl Storage {
             Array::of4(&(&key).into(), &(&saved.name).into(), &steps.into(), &js_sys::Date::now().into());
         summary.push(&(undone as f64).into());
         let json = saved.to_json();
-        let draft = app.read(|editor| {
-            editor.unfinished_draft().map(|draft| Array::of2(&(&draft.name).into(), &(&draft.text).into()))
+        let drafts = Array::new();
+        app.read(|editor| {
+            for draft in editor.unfinished_drafts() {
+                drafts.push(&(&draft.name).into());
+                drafts.push(&(&draft.text).into());
+            }
         });
         spawn_local(async move {
-            let written = app.storage.write(&key, &[json.into(), summary.into()], draft).await;
+            let written = app.storage.write(&key, &[json.into(), summary.into()], drafts).await;
             app.storage.report(app, written.err());
         });
     }
 
-    async fn write(&self, key: &str, values: &[JsValue; 2], draft: Option<Array>) -> Result<(), JsValue> {
+    async fn write(&self, key: &str, values: &[JsValue; 2], drafts: Array) -> Result<(), JsValue> {
         let (transaction, stores) = self.begin(IdbTransactionMode::Readwrite).await?;
         for (store, value) in stores.iter().zip(values) {
             store.put_with_key(value, &key.into())?;
         }
-        match draft {
-            Some(draft) => stores[0].put_with_key(&draft, &draft_key(key))?,
-            None => stores[0].delete(&draft_key(key))?,
+        match drafts.length() {
+            0 => stores[0].delete(&draft_key(key))?,
+            _ => stores[0].put_with_key(&drafts, &draft_key(key))?,
         };
         remember(LAST_KEY, key);
         let ended = Promise::new(&mut |resolve, _| {
@@ -236,9 +243,8 @@ impl Storage {
     async fn load(&self, key: &str) -> Option<Record> {
         let (_, [work, _]) = self.begin(IdbTransactionMode::Readonly).await.ok()?;
         let json = answer(&work.get(&key.into()).ok()?).await.ok()?.as_string()?;
-        let draft = answer(&work.get(&draft_key(key)).ok()?).await.ok()?.dyn_into::<Array>().ok();
-        let draft = draft.and_then(|draft| draft.get(0).as_string().zip(draft.get(1).as_string()));
-        Some(Record { json, draft })
+        let drafts = answer(&work.get(&draft_key(key)).ok()?).await.ok()?.dyn_into().unwrap_or_default();
+        Some(Record { json, drafts })
     }
 
     async fn begin(

@@ -94,3 +94,22 @@ test("text that is being edited outlasts its tab, until it is discarded", async 
   await user.press("Edit text");
   assert.match(await next.locator("#draft").inputValue(), /^;!knitout-2/);
 });
+
+test("typing is saved beside a file that is being mended", async (t) => {
+  const { page, url } = await openEditor(t);
+  const user = userOf(page);
+  await user.press("Edit text");
+  await page.locator("#draft").fill("mine");
+  await user.press("Close");
+  await user.open("knot");
+  await user.press("Mend the text");
+  await page.locator("#draft").fill("theirs");
+  await page.locator(".draft .finding", { hasText: "theirs" }).waitFor();
+  await saved(page);
+  await restored(page, url);
+  for (const text of ["theirs", "mine"]) {
+    await user.press("Edit text");
+    assert.equal(await page.locator("#draft").inputValue(), text);
+    await user.press("Discard changes");
+  }
+});
