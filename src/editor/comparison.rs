@@ -91,7 +91,10 @@ impl Editor {
 
     pub(super) fn close_comparison(&mut self) {
         if let Some(mistake) = self.comparison.take().and_then(|comparison| comparison.mistake) {
+            // The window may have changed size meanwhile.
+            let Viewport { width, height, .. } = self.viewport;
             (self.viewport, self.is_view_fresh) = mistake.view;
+            self.resize(width, height);
         }
         self.say(Verdict::default());
         self.keep_work_in_view();

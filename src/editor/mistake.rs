@@ -47,7 +47,7 @@ impl Editor {
     }
 
     pub(super) fn see_mistake(&mut self) {
-        let Ok(pair) = <[Id; 2]>::try_from(&self.verdict.marks[..]) else {
+        let (Some(_), &[first, second]) = (self.refused_pair(), &self.verdict.marks[..]) else {
             return self.say(Verdict::note("there is a mistake to see only just after a swap is refused"));
         };
         let Some(other) = self.other_order() else {
@@ -80,8 +80,10 @@ impl Editor {
         self.viewport.fit(&Extent { columns: column.map_or(work.columns.clone(), |z| z..=z), rows });
         self.viewport.zoom_at(self.viewport.bounds().centre(), CLOSE_UP, &work);
         self.is_view_fresh = false;
-        self.comparison =
-            Some(Comparison::of_mistake(other.program, Mistake { pair, rings: other.crossings, view }));
+        self.comparison = Some(Comparison::of_mistake(
+            other.program,
+            Mistake { pair: [first, second], rings: other.crossings, view },
+        ));
         self.say(Verdict::new(
             tone,
             &format!("the other order is on the left; it has not been applied. {text}"),

@@ -217,6 +217,9 @@ fn the_mistake_is_shown_and_not_applied() {
     send(&mut editor, Action::SeeMistake);
     assert!(editor.verdict().tone == Tone::Differs && editor.verdict().text.contains("Inside the rings"));
     assert_eq!((editor.comparison().is_some(), editor.revision()), (true, revision));
+    send(&mut editor, Action::Resize { width: 300.0, height: 200.0 });
+    send(&mut editor, Action::Escape);
+    assert_eq!((editor.viewport.width, editor.viewport.height), (300.0, 200.0));
 
     open(
         &mut editor,
