@@ -80,7 +80,9 @@ pub fn is_in_a_field(event: &Event) -> bool {
 fn receive(app: App, event: &Event, data: Option<DataTransfer>) {
     let Some(data) = data else { return };
     let text = data.get_data("text/plain").unwrap_or_default();
-    match data.files().and_then(|files| files.get(0)) {
+    // Word processors and spreadsheets copy a picture of the text along with it.
+    let is_wanted = |file: &File| text.is_empty() || !file.type_().starts_with("image/");
+    match data.files().and_then(|files| files.get(0)).filter(is_wanted) {
         Some(file) => spawn_local(read(app, file, OPEN)),
         None if is_in_a_field(event) || text.trim().is_empty() => return,
         None => app.send(OPEN(PASTED.to_owned(), text.into_bytes())),

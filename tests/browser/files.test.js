@@ -5,7 +5,7 @@ import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
-import { openEditor, prepare, started } from "./harness.js";
+import { IS_FIREFOX, openEditor, prepare, started } from "./harness.js";
 import { HEADER, SHARED, assertSameFabric, example, purls, userOf } from "./user.js";
 
 const PAPER = join(SHARED, "corpus/paper");
@@ -40,6 +40,17 @@ test("a file opens by picker, drop and paste, and its name stays text", async (t
   await page.keyboard.press("Control+v");
   await user.hears("Opened pasted.k");
   assert.equal((await user.stats()).xfers, 10);
+});
+
+test("text that comes with a picture of itself is pasted as text", { skip: IS_FIREFOX && "a paste made by a script has no text there" }, async (t) => {
+  const { page } = await openEditor(t);
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    clipboardData.items.add(new File(["\0"], "image.png", { type: "image/png" }));
+    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+  }, purls(2, 1));
+  await userOf(page).hears("Opened pasted.k");
 });
 
 test("?open= fetches the server's file, and leaves the address", async (t) => {
