@@ -6,7 +6,7 @@ use crate::machine::profile::OnMachines;
 use crate::machine::{Id, actual_text, stats};
 use crate::pattern::Language;
 use crate::schedule::Rule;
-use js_sys::{Array, Error, Object, Reflect};
+use js_sys::{Array, Error, Object, Promise, Reflect};
 use leptos::prelude::window;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -125,7 +125,7 @@ fn apply(app: App, rule: JsValue, _: JsValue) -> Answer {
         None if name == "optimize" => perform(app, Action::Optimize { selection: false }),
         None => {
             let reason = format!("The rules are {} and optimize.", Rule::ALL.map(Rule::name).join(", "));
-            cross(&Applied { applied: false, reason: Some(&reason) })
+            Ok(Promise::resolve(&cross(&Applied { applied: false, reason: Some(&reason) })?).into())
         }
     }
 }

@@ -67,6 +67,7 @@ test("each fixed name belongs to one button, and the calls answer", async (t) =>
   });
   assert.deepEqual([moved.applied, refused.applied], [true, false]);
   assert.match(refused.reason ?? "", /tuck/);
+  assert.match((await page.evaluate(() => window.reknit.apply("purl").then(({ reason }) => reason))) ?? "", /The rules are/);
   await user.open(example("sheet.k"));
   assert.ok((await user.texts()).some((text) => text.startsWith("miss")), "implied misses are listed");
 });
