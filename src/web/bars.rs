@@ -2,7 +2,7 @@
 
 use super::app::App;
 use super::storage::Status;
-use super::widgets::{Button, div, live, nothing, prose, span};
+use super::widgets::{Button, div, element, live, nothing, prose, span};
 use crate::editor::{Action, Dialog, Editor, Format, PatternAction, RULE_CARDS, RuleCard, Tone, grouped};
 use crate::machine::estimated_time;
 use leptos::prelude::*;
@@ -17,6 +17,7 @@ fn opener(app: App, label: &'static str, tip: &'static str, dialog: Dialog) -> A
 
 pub fn header(app: App) -> AnyView {
     let parts = vec![
+        wordmark(),
         app.show_by(|editor, key| editor.name().hash(key), file_name),
         opener(app, "Open", "Open a file, an example or recent work (Ctrl+O)", Dialog::Open),
         opener(app, "Save", "Save the work, a link, a picture or another format (Ctrl+S)", Dialog::Save),
@@ -37,7 +38,11 @@ pub fn header(app: App) -> AnyView {
             .sends(app, Action::Save(Format::Knitout)),
         opener(app, "Help", "Keys and gestures (?)", Dialog::Help),
     ];
-    view! { <header><h1>"Reknit"</h1>{parts}</header> }.into_any()
+    element("header", "", parts)
+}
+
+pub fn wordmark() -> AnyView {
+    element("h1", "", vec![span("", "Reknit")])
 }
 
 fn file_name(_: App, editor: &Editor) -> AnyView {

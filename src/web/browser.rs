@@ -10,8 +10,17 @@ pub const REDUCED_MOTION: &str = "(prefers-reduced-motion: reduce)";
 
 /// Listens for as long as the page lasts.
 pub fn listen(target: &EventTarget, name: &'static str, handler: impl FnMut(&Event) + 'static) {
-    EventListener::new_with_options(target, name, EventListenerOptions::enable_prevent_default(), handler)
+    // Compiled once, and not for each handler.
+    fn boxed(target: &EventTarget, name: &'static str, handler: Box<dyn FnMut(&Event)>) {
+        EventListener::new_with_options(
+            target,
+            name,
+            EventListenerOptions::enable_prevent_default(),
+            handler,
+        )
         .forget();
+    }
+    boxed(target, name, Box::new(handler));
 }
 
 pub fn matches_media(query: &str) -> bool {

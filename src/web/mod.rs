@@ -46,14 +46,16 @@ fn page() -> AnyView {
     progress::follow(app);
     browser::listen(&window(), "keydown", move |event| key_pressed(app, event.unchecked_ref()));
     wasm_bindgen_futures::spawn_local(files::open_first(app));
-    view! {
-        <div class="app">
-            {bars::header(app)} {bars::rule_bar(app)} {bars::verdict_bar(app)}
-            <main>{canvas::views(app)} {panels::side(app)}</main>
-            {bars::footer(app)} {pattern::page(app)} {dialogs::host(app)}
-        </div>
-    }
-    .into_any()
+    let parts = vec![
+        bars::header(app),
+        bars::rule_bar(app),
+        bars::verdict_bar(app),
+        widgets::element("main", "", vec![canvas::views(app), panels::side(app)]),
+        bars::footer(app),
+        pattern::page(app),
+        dialogs::host(app),
+    ];
+    widgets::div("app", parts)
 }
 
 fn key_pressed(app: App, event: &KeyboardEvent) {

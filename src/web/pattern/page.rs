@@ -6,8 +6,9 @@ use crate::editor::{Action, Dialog, Editor, PatternAction, Place, Sheet, Tone};
 use crate::machine::profile::{Machine, Profile};
 use crate::pattern::Language;
 use crate::web::app::App;
+use crate::web::bars::wordmark;
 use crate::web::panels::findings;
-use crate::web::widgets::{Button, div, element, live, nothing, paragraph, prose, span};
+use crate::web::widgets::{Button, div, live, nothing, paragraph, prose, span};
 use leptos::prelude::*;
 
 pub fn page(app: App) -> AnyView {
@@ -61,7 +62,7 @@ fn top_bar(app: App, editor: &Editor) -> AnyView {
         div(
             "pattern-bar",
             vec![
-                element("h1", "", vec![span("", "Reknit")]),
+                wordmark(),
                 button(app, "← Program", "plain", "Back to the rewrite editor (Escape)", PatternAction::Hide),
                 div(
                     "group",
