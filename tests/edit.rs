@@ -6,6 +6,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 use tempfile::TempDir;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_reknit");
@@ -53,6 +54,8 @@ impl Running {
     /// The status, headers and body.
     fn send(&self, method: &str, path: &str, host: &str) -> (u16, String, Vec<u8>) {
         let mut stream = TcpStream::connect(&self.host).unwrap();
+        // So that a server that never answers fails the test, and does not hang it.
+        stream.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
         write!(stream, "{method} {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
         let mut head = Vec::new();
         stream.read_to_end(&mut head).unwrap();
@@ -97,6 +100,19 @@ fn serves_the_site_and_nothing_else() {
         assert_eq!(server.get(path).0, 404, "{path}");
     }
     assert_eq!(server.send("POST", "/", &server.host).0, 405);
+    assert_eq!(server.send("", "", &server.host).0, 400);
+    let (status, head, body) = server.send("HEAD", "/", &server.host);
+    assert!(status == 200 && head.contains("Content-Length: 8\r\n") && body.is_empty(), "{head}");
+}
+
+#[test]
+fn connections_that_stay_open_hold_up_no_other() {
+    let folder = folder();
+    for _ in 0..40 {
+        let server = Running::start(&mut edit(folder.path(), &["--site", "site", "--port", "0"]));
+        let _idle = [(); 8].map(|()| TcpStream::connect(&server.host).unwrap());
+        assert_eq!(server.get("/").2, b"the page");
+    }
 }
 
 #[test]

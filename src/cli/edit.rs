@@ -4,17 +4,19 @@ use super::input::{is_standard, read_bytes};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::collections::HashMap;
 use std::fs;
-use std::io::{self, Write};
-use std::net::{Ipv4Addr, TcpListener};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use tiny_http::{Header, Method, Request, Response, Server, StatusCode};
 
 /// A browser keeps saved work by port, so the same one is used whenever it is free.
 const USUAL_PORTS: Range<u16> = 8642..8662;
 
 /// Where the page fetches the file that the address's `open` names.
 const OPENED: &str = "/opened";
+
+/// How much of a request is read, in bytes. Cookies of other servers on loopback come along in it.
+const LONGEST_HEAD: u64 = 1 << 20;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 
@@ -43,15 +45,15 @@ pub fn run(args: Args) -> Result<(), String> {
         address += &format!("?open={}", utf8_percent_encode(&name, ESCAPED));
         files.insert(OPENED.to_owned(), bytes);
     }
-    let server = Server::from_listener(listener, None).map_err(cannot_serve)?;
     eprintln!("Open this address in a browser. Ctrl+C stops the server.");
     writeln!(io::stdout(), "{address}").map_err(cannot_serve)?;
 
     let files = &files;
-    // A thread for each request, so that one stalled download holds up no other.
+    // A thread for each connection, since browsers open several at once and leave some idle.
     std::thread::scope(|threads| {
-        for request in server.incoming_requests() {
-            threads.spawn(move || respond(request, files));
+        for stream in listener.incoming().map_while(Result::ok) {
+            // A failure means only that the browser has gone away.
+            threads.spawn(move || _ = respond(&stream, files));
         }
     });
     Err(cannot_serve("connections are no longer accepted"))
@@ -125,34 +127,41 @@ fn listen(port: Option<u16>) -> Result<TcpListener, String> {
     }
 }
 
-fn respond(request: Request, files: &Files) {
-    let (status, content_type, body) = answer(&request, files);
-    let headers = [
-        ("Content-Type", content_type),
-        ("Cache-Control", "no-store"),
-        ("X-Content-Type-Options", "nosniff"),
-        ("Cross-Origin-Resource-Policy", "same-origin"),
-        ("Allow", "GET, HEAD"),
-    ];
-    let headers = headers.iter().filter_map(|&(name, value)| Header::from_bytes(name, value).ok()).collect();
-    let response = Response::new(StatusCode(status), headers, body, Some(body.len()), None);
-    // This fails only when the browser has gone away.
-    let _ = request.respond(response.with_chunked_threshold(usize::MAX));
+/// Answers one request, and closes the connection.
+fn respond(mut stream: &TcpStream, files: &Files) -> io::Result<()> {
+    let lines = BufReader::new(stream.take(LONGEST_HEAD)).split(b'\n').map_while(Result::ok);
+    let lines = lines.map(|line| String::from_utf8_lossy(&line).trim_end().to_owned());
+    let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+    let Some((request, headers)) = head.split_first() else { return Ok(()) };
+    let (status, content_type, body) = answer(request, headers, files);
+    let head = format!(
+        "HTTP/1.1 {status}\r\nContent-Type: {content_type}\r\nContent-Length: {}\r\nConnection: close\r\n\
+         Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\n\
+         Cross-Origin-Resource-Policy: same-origin\r\nAllow: GET, HEAD\r\n\r\n",
+        body.len()
+    );
+    stream.write_all(head.as_bytes())?;
+    stream.write_all(if request.starts_with("HEAD ") { &[] } else { body })
 }
 
-fn answer<'a>(request: &Request, files: &'a Files) -> (u16, &'static str, &'a [u8]) {
-    let host = request.headers().iter().find(|header| header.field.equiv("Host"));
-    if !host.is_some_and(|host| is_this_computer(host.value.as_str())) {
-        return (403, "text/plain", b"Use the address that `reknit edit` printed.\n");
+/// The status, the content type and the body.
+fn answer<'a>(request: &str, headers: &[String], files: &'a Files) -> (&'static str, &'static str, &'a [u8]) {
+    let [method, address, _version] = request.split_whitespace().collect::<Vec<_>>()[..] else {
+        return ("400 Bad Request", "text/plain", b"This is not an HTTP request.\n");
+    };
+    let mut fields = headers.iter().filter_map(|header| header.split_once(':'));
+    let host = fields.find(|(name, _)| name.eq_ignore_ascii_case("Host"));
+    if !host.is_some_and(|(_, host)| is_this_computer(host.trim())) {
+        return ("403 Forbidden", "text/plain", b"Use the address that `reknit edit` printed.\n");
     }
-    if !matches!(request.method(), Method::Get | Method::Head) {
-        return (405, "text/plain", b"Files can only be fetched.\n");
+    if !matches!(method, "GET" | "HEAD") {
+        return ("405 Method Not Allowed", "text/plain", b"Files can only be fetched.\n");
     }
-    let path = percent_decode_str(request.url().split('?').next().unwrap_or_default()).decode_utf8_lossy();
+    let path = percent_decode_str(address.split('?').next().unwrap_or_default()).decode_utf8_lossy();
     let path = if path == "/" { "/index.html" } else { &path };
     match files.get(path) {
-        Some(bytes) => (200, content_type(path), bytes),
-        None => (404, "text/plain", b"Not found.\n"),
+        Some(bytes) => ("200 OK", content_type(path), bytes),
+        None => ("404 Not Found", "text/plain", b"Not found.\n"),
     }
 }
 
