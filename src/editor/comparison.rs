@@ -91,7 +91,10 @@ impl Editor {
 
     pub(super) fn close_comparison(&mut self) {
         if let Some(mistake) = self.comparison.take().and_then(|comparison| comparison.mistake) {
+            // The window may have changed size meanwhile.
+            let Viewport { width, height, .. } = self.viewport;
             (self.viewport, self.is_view_fresh) = mistake.view;
+            self.resize(width, height);
         }
         self.say(Verdict::default());
         self.keep_work_in_view();
@@ -99,16 +102,13 @@ impl Editor {
 
     pub(super) fn export_checked(&mut self, words: &Verdict) {
         if words.tone == Tone::Differs {
-            self.distrust_export(&words.text);
+            self.alarm = Some(format!(
+                "Do not knit the file that you just exported: it disagrees with the original. {} Save the work as a .reknit file, and report this fault with it.",
+                words.text
+            ));
         } else if self.open_verdict == Some((self.verdicts, Sequel::ExportCheck)) {
             self.add_to_verdict(words.tone, &format!("It was compared with the original. {}", words.text));
         }
-    }
-
-    fn distrust_export(&mut self, cause: &str) {
-        self.alarm = Some(format!(
-            "Do not knit the file that you just exported: it disagrees with the original. {cause} Save the work as a .reknit file, and report this fault with it."
-        ));
     }
 }
 

@@ -4,7 +4,7 @@ mod action;
 mod beds;
 mod breaks;
 mod comparison;
-mod files;
+mod draft;
 mod gallery;
 mod gesture;
 mod history;
@@ -14,42 +14,51 @@ mod lessons;
 pub mod link;
 mod mistake;
 mod navigation;
+mod opening;
 mod pattern;
 mod picture;
 mod player;
 mod rewriting;
 mod rules;
+mod running;
+mod saving;
 mod selection;
 mod steps;
 mod survey;
 #[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod verdict;
+mod viewing;
 
 pub use action::{Action, Arrival, Dialog, Effect, Format, Panel, Phase, Pointer, Stride, View};
-
-pub use comparison::Comparison;
-pub use files::{BadFile, Draft};
 pub use gallery::EXAMPLES;
-pub use history::History;
 pub use job::{Job, Outcome, Rewrite, Task};
-pub use keys::{GESTURES, SHORTCUTS, action_for_key};
+pub use keys::{GESTURES, SHORTCUTS, ZOOM_STEP, action_for_key};
 pub use lessons::{Course, LESSONS, LessonAction};
+pub use opening::PASTED;
 pub use pattern::{ChartAction, PatternAction, PatternEffect, PatternJob, Place, Report, Sheet};
 pub use player::{Player, SPEEDS};
-pub use rules::{RULE_CARDS, RuleCard, rule_card};
-pub use selection::{Combine, Query, Selection};
-pub use steps::KernelSteps;
-pub use survey::{Finding, Survey, TextPane};
+pub use rules::{RULE_CARDS, RuleCard};
+pub use selection::{Combine, Query};
+pub use survey::Finding;
 pub use verdict::{Tone, Verdict, grouped, pass_change, passes_in_words, sentence};
 
 use crate::knitout::Dialect;
 use crate::machine::profile::Profile;
 use crate::machine::{Id, Passes, Program, import};
 use crate::scene::Viewport;
+use comparison::Comparison;
+use draft::Draft;
 use gesture::Gesture;
-use history::Document;
+use history::{Document, History};
+use opening::BadFile;
+use rules::rule_card;
+use selection::Selection;
 use std::cell::OnceCell;
+use steps::KernelSteps;
+use survey::{Survey, TextPane};
 
 /// Up to this many instructions, every job is done at once.
 const SMALL_PROGRAM: usize = 1000;
@@ -91,7 +100,8 @@ pub struct Editor {
     dialog: Option<Dialog>,
     panel: Panel,
     bad_file: Option<BadFile>,
-    draft: Option<Draft>,
+    drafts: Vec<Draft>,
+    draft_edits: u64,
     comparison: Option<Comparison>,
     course: Option<Course>,
     opened_entry: Option<KernelSteps>,
@@ -153,7 +163,8 @@ impl Default for Editor {
             dialog: None,
             panel: Panel::Text,
             bad_file: None,
-            draft: None,
+            drafts: Vec::new(),
+            draft_edits: 0,
             comparison: None,
             course: None,
             opened_entry: None,
@@ -216,7 +227,7 @@ impl Editor {
 
             Action::Select(query, how) => self.select(&query, how),
             Action::Walk { stride, later, then } => self.walk(stride, later, then),
-            Action::ToggleHovered => self.select(&Query::Ids(Vec::from_iter(self.cursor)), Combine::Toggle),
+            Action::ToggleAtCursor => self.select(&Query::Ids(Vec::from_iter(self.cursor)), Combine::Toggle),
             Action::Hover(id) => self.hovered = id,
             Action::Visit(ids) => self.visit(ids),
             Action::GoToLine(line) => self.go_to_line(line),

@@ -2,8 +2,8 @@
 
 use super::app::App;
 use super::storage::Status;
-use super::widgets::{Button, div, live, nothing, prose, span};
-use crate::editor::{Action, Dialog, Editor, Format, RULE_CARDS, RuleCard, Tone, grouped};
+use super::widgets::{Button, div, element, live, nothing, prose, span};
+use crate::editor::{Action, Dialog, Editor, Format, PatternAction, RULE_CARDS, RuleCard, Tone, grouped};
 use crate::machine::estimated_time;
 use leptos::prelude::*;
 use std::hash::Hash;
@@ -17,13 +17,14 @@ fn opener(app: App, label: &'static str, tip: &'static str, dialog: Dialog) -> A
 
 pub fn header(app: App) -> AnyView {
     let parts = vec![
+        wordmark(),
         app.show_by(|editor, key| editor.name().hash(key), file_name),
         opener(app, "Open", "Open a file, an example or recent work (Ctrl+O)", Dialog::Open),
         opener(app, "Save", "Save the work, a link, a picture or another format (Ctrl+S)", Dialog::Save),
         Button::new("Pattern")
             .class("plain")
             .tip("Write a hand-knitting pattern, and compile it (Shift+E)")
-            .sends(app, Action::Pattern(crate::editor::PatternAction::Show)),
+            .sends(app, Action::Pattern(PatternAction::Show)),
         opener(app, "Lessons", "Learn to make a program knit faster (Shift+L)", Dialog::Lessons),
         app.show_by(|editor, key| can_undo_and_redo(editor).hash(key), undo_and_redo),
         app.show(totals),
@@ -37,7 +38,11 @@ pub fn header(app: App) -> AnyView {
             .sends(app, Action::Save(Format::Knitout)),
         opener(app, "Help", "Keys and gestures (?)", Dialog::Help),
     ];
-    view! { <header><h1>"Reknit"</h1>{parts}</header> }.into_any()
+    element("header", "", parts)
+}
+
+pub fn wordmark() -> AnyView {
+    element("h1", "", vec![span("", "Reknit")])
 }
 
 fn file_name(_: App, editor: &Editor) -> AnyView {

@@ -3,6 +3,7 @@
 mod api;
 mod app;
 mod bars;
+mod browser;
 mod canvas;
 mod dialogs;
 mod files;
@@ -17,6 +18,7 @@ mod pattern;
 mod player;
 mod progress;
 mod storage;
+mod text_area;
 mod text_editor;
 mod text_pane;
 mod widgets;
@@ -42,16 +44,18 @@ fn page() -> AnyView {
     app.storage.guard(app);
     files::accept_from_outside(app);
     progress::follow(app);
-    widgets::listen(&window(), "keydown", move |event| key_pressed(app, event.unchecked_ref()));
+    browser::listen(&window(), "keydown", move |event| key_pressed(app, event.unchecked_ref()));
     wasm_bindgen_futures::spawn_local(files::open_first(app));
-    view! {
-        <div class="app">
-            {bars::header(app)} {bars::rule_bar(app)} {bars::verdict_bar(app)}
-            <main>{canvas::views(app)} {panels::side(app)}</main>
-            {bars::footer(app)} {pattern::page(app)} {dialogs::host(app)}
-        </div>
-    }
-    .into_any()
+    let parts = vec![
+        bars::header(app),
+        bars::rule_bar(app),
+        bars::verdict_bar(app),
+        widgets::element("main", "", vec![canvas::views(app), panels::side(app)]),
+        bars::footer(app),
+        pattern::page(app),
+        dialogs::host(app),
+    ];
+    widgets::div("app", parts)
 }
 
 fn key_pressed(app: App, event: &KeyboardEvent) {
