@@ -85,13 +85,9 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
 pub fn optimize(args: &RewriteArgs) -> Outcome {
     let mut work = args.load()?;
     let before = work.program().clone();
-    let (optimized, (baseline, bound)) = both(
-        || schedule::optimize(&work.proof, 0..work.program().len(), &mut |_| {}),
-        || {
-            // Counted here, it is ready when the optimizer asks.
-            stats(work.program());
-            (Baseline::of(&work.original), schedule::lower_bound(work.program()))
-        },
+    let ((optimized, bound), baseline) = both(
+        || schedule::optimize_with_bound(&work.proof, 0..before.len(), &mut |_| {}),
+        || Baseline::of(&work.original),
     );
     args.finish(&mut work, "Optimize".to_owned(), optimized, &baseline)?;
     summarize(&before, work.program());

@@ -195,9 +195,6 @@ mod as_json {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Step>, D::Error> {
-        // By way of values, as saved files are read, so that one reader of steps is compiled.
-        let values: Vec<serde_json::Value> =
-            serde_json::from_str(<&str>::deserialize(from)?).map_err(de::Error::custom)?;
-        values.iter().map(|value| Step::deserialize(value).map_err(de::Error::custom)).collect()
+        serde_json::from_str(<&str>::deserialize(from)?).map_err(de::Error::custom)
     }
 }

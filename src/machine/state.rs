@@ -216,7 +216,11 @@ impl State {
         let stack = self.stacks.entry(to);
         self.loaded_sliders += usize::from(to.bed.is_slider() && stack.is_empty());
         // Front-to-back order is kept, so the order toward the gap turns round.
-        moved.iter().rev().for_each(|&one| stack.push(one));
+        if stack.is_empty() && moved.len() == 1 {
+            *stack = moved;
+        } else {
+            stack.extend(moved.iter().rev().copied());
+        }
     }
 }
 

@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
 use crate::machine::import;
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 use std::fmt;
 
 const VERSION: u64 = 1;
@@ -45,11 +46,12 @@ struct Version {
 }
 
 #[derive(Deserialize)]
-struct File {
+struct File<'a> {
     name: String,
     source: String,
     step_count: usize,
-    steps: Vec<serde_json::Value>,
+    #[serde(borrow)]
+    steps: Vec<&'a RawValue>,
 }
 
 /// What stands beside a step's own fields.
@@ -145,9 +147,9 @@ impl Saved {
         let mut actions = Vec::<SavedAction>::new();
         for (raw, number) in file.steps.iter().zip(1..) {
             let fail = |reason: String| OpenError::Step { number, reason };
-            let (entry, step) = Entry::deserialize(raw)
-                .and_then(|entry| Ok((entry, Step::deserialize(raw)?)))
-                .map_err(|error| fail(format!("it cannot be read ({error})")))?;
+            let (entry, step) = serde_json::from_str::<Entry>(raw.get())
+                .and_then(|entry| Ok((entry, serde_json::from_str::<Step>(raw.get())?)))
+                .map_err(|error| fail(format!("it cannot be read ({})", without_place(&error))))?;
             if entry.title.is_some() || actions.is_empty() {
                 actions.push(SavedAction {
                     title: entry.title.unwrap_or(step.name().into()),
@@ -179,6 +181,12 @@ impl Saved {
         visit(&proof);
         Ok(Saved { name: file.name, source: file.source, actions })
     }
+}
+
+/// A step is read by itself, so the line and column are not the file's.
+fn without_place(error: &serde_json::Error) -> String {
+    let place = format!(" at line {} column {}", error.line(), error.column());
+    error.to_string().trim_end_matches(&place).to_owned()
 }
 
 /// Broken JSON is blamed on the step that it breaks off in.

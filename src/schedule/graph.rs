@@ -1,7 +1,8 @@
 //! The order that a stretch of instructions must keep, as a graph. Edges run from lower numbers to higher.
 
-use crate::machine::{Dependencies, Instruction};
+use crate::machine::{Dependencies, Instruction, Program};
 use crate::sorting::Sorting;
+use std::ops::Range;
 
 /// For each node, a list of other nodes.
 pub(super) struct Edges {
@@ -10,6 +11,28 @@ pub(super) struct Edges {
 }
 
 impl Edges {
+    fn with_room_for(nodes: usize) -> Edges {
+        let mut starts = Vec::with_capacity(nodes + 1);
+        starts.push(0);
+        Edges { starts, targets: Vec::with_capacity(2 * nodes) }
+    }
+
+    /// Gives the next node the earlier ones among `found`, each once and latest first, and empties that list.
+    #[inline]
+    fn add(&mut self, node: u32, found: &mut Vec<u32>) {
+        if !found.is_sorted() {
+            found.sort_rising();
+        }
+        let mut latest = node;
+        while let Some(other) = found.pop() {
+            if other < latest {
+                self.targets.push(other);
+                latest = other;
+            }
+        }
+        self.starts.push(self.targets.len() as u32);
+    }
+
     pub fn of(&self, node: u32) -> &[u32] {
         &self.targets[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
     }
@@ -42,44 +65,39 @@ pub(super) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// `more` may add to the nodes that each node must follow, beyond those that it conflicts with.
-    pub fn new(
-        instructions: Vec<&'a Instruction>,
-        mut more: impl FnMut(u32, &Instruction, &mut Vec<u32>),
-    ) -> Graph<'a> {
+    pub fn of(program: &'a Program, range: Range<usize>) -> Graph<'a> {
+        let instructions = program.listed(range);
         let mut dependencies = Dependencies::default();
-        let [mut firsts, mut node_of, mut starts] =
-            [(); 3].map(|()| Vec::with_capacity(instructions.len() + 1));
+        let [mut firsts, mut node_of] = [(); 2].map(|()| Vec::with_capacity(instructions.len() + 1));
+        let (mut earlier, mut found) = (Edges::with_room_for(instructions.len()), Vec::new());
         firsts.push(0);
-        starts.push(0);
-        let mut earlier = Edges { starts, targets: Vec::with_capacity(2 * instructions.len()) };
-        let mut found = Vec::new();
         for (group, node) in instructions.chunk_by(|own, next| own.shares_line(next)).zip(0..) {
             for instruction in group {
                 node_of.push(node);
                 dependencies.add(instruction, |offset| found.push(node_of[offset as usize]));
             }
-            more(node, group[0], &mut found);
-            found.sort_rising();
-            let mut latest = node;
-            for &other in found.iter().rev() {
-                if other < latest {
-                    earlier.targets.push(other);
-                    latest = other;
-                }
-            }
-            found.clear();
-            earlier.starts.push(earlier.targets.len() as u32);
+            earlier.add(node, &mut found);
             firsts.push(node_of.len() as u32);
         }
         Graph { instructions, firsts, earlier }
+    }
+
+    /// `more` may add to the nodes that each node must follow, beyond those that it conflicts with.
+    pub fn constrain(&mut self, mut more: impl FnMut(u32, &Instruction, &mut Vec<u32>)) {
+        let (mut earlier, mut found) = (Edges::with_room_for(self.instructions.len()), Vec::new());
+        for node in 0..self.node_count() {
+            found.extend(self.earlier.of(node).iter().rev());
+            more(node, self.first(node), &mut found);
+            earlier.add(node, &mut found);
+        }
+        self.earlier = earlier;
     }
 
     pub fn node_count(&self) -> u32 {
         self.firsts.len() as u32 - 1
     }
 
-    pub fn offsets(&self, node: u32) -> std::ops::Range<u32> {
+    pub fn offsets(&self, node: u32) -> Range<u32> {
         self.firsts[node as usize]..self.firsts[node as usize + 1]
     }
 

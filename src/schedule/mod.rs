@@ -13,6 +13,8 @@ mod tidy;
 
 pub use drag::{TimeDrag, dependencies_of};
 pub use keep::broken_rules;
+#[cfg(not(target_arch = "wasm32"))]
+pub use optimize::optimize_with_bound;
 pub use optimize::{lower_bound, optimize};
 pub use piece::{Factor, fit_needles, move_piece, regauge};
 pub use rules::{Rule, apply_rule};

@@ -10,7 +10,9 @@ mod slab;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub use compare::{Baseline, Verdict, compare, compare_with};
+#[cfg(not(target_arch = "wasm32"))]
+pub use compare::{Baseline, compare_with};
+pub use compare::{Verdict, compare};
 pub use loose::floating_tucks;
 pub use mistake::{ChangedCrossing, OtherOrder, other_order};
 pub use row::Row;

@@ -103,7 +103,7 @@ pub fn work_of_pass(program: &Program, passes: &Passes, index: usize) -> Option<
 }
 
 fn is_work(program: &Program, position: usize) -> bool {
-    program.get(position).is_some_and(|it| it.reach().is_some() && !it.op.is_implied())
+    program.get(position).is_some_and(|it| it.op.works_a_needle())
 }
 
 impl Goal {

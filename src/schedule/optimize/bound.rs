@@ -3,7 +3,7 @@
 //! Passes of different kinds are different passes, so each kind is counted alone: by the longest chain of its
 //! instructions in which each must be in a later pass than the one before.
 
-use super::problem::{Classes, Role, fixed_racking};
+use super::problem::{Classes, Nodes, Role, fixed_racking};
 use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Racking};
 use crate::schedule::graph::Graph;
 use crate::sorting::Sorting;
@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 /// How many times over the program may be read. Kinds past that are counted as one pass each.
 const MAX_SWEEPS: usize = 64;
 
-pub(super) fn passes_needed(graph: &Graph, classes: &Classes) -> usize {
+pub(super) fn passes_needed(Nodes { graph, classes, .. }: &Nodes) -> usize {
     // A transfer has one racking. Other work may be able to change its own, so it is not split up by racking.
     let mut kinds: FxHashMap<(u32, Option<Racking>), Vec<u32>> = FxHashMap::default();
     for (role, node) in classes.roles.iter().zip(0..) {

@@ -6,56 +6,54 @@ mod plan;
 mod problem;
 mod search;
 
-use super::graph::Graph;
 use super::keep::FREE_STRETCH;
 use super::tidy::{Scope, slide_tucks, tidy_within};
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Proof, Step};
 use crate::machine::{Break, Instruction, Mark, Op, Program, passes_through, stats, stretch};
 use crate::tangle::floating_tucks;
-use problem::{Classes, Problem};
+use problem::{Nodes, Problem};
 use std::ops::Range;
 
 /// Never gives more passes than it got, and gives the same result every time.
 pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32)) -> Proof {
-    let program = proof.program();
-    let range = range.start.min(program.len())..range.end.min(program.len());
-    let job = Job {
-        start: range.start,
-        after: program.len() - range.end,
-        limit: stretch(program.iter()).max(FREE_STRETCH),
-    };
+    optimize_with_bound(proof, range, progress).0
+}
+
+/// With the whole program for `range`, also gives its [`lower_bound`].
+pub fn optimize_with_bound(
+    proof: &Proof,
+    range: Range<usize>,
+    progress: &mut dyn FnMut(f32),
+) -> (Proof, usize) {
+    let job = Job::on(proof.program(), range);
     let starts = job.starting_points(proof);
-    let mut best = (cost(program), proof.clone());
+    let (mut best, mut bound) = (proof.clone(), usize::MAX);
     for (index, start) in starts.iter().enumerate() {
         let mut progress = |done: f32| progress((index as f32 + done) / starts.len() as f32);
-        let released = job.release_between_passes(start).unwrap_or_else(|_| start.clone());
-        let (graph, classes) = problem::nodes(released.program(), job.range(&released));
+        let nodes = Nodes::of(start.program(), job.range(start));
+        let fewest = bound::passes_needed(&nodes);
+        bound = bound.min(fewest);
         // A later start has more transfers, so it is worth a search only if it could have fewer passes.
-        let fewest = bound::passes_needed(&graph, &classes);
-        if index > 0 && fewest >= best.0.0 {
+        if index > 0 && fewest >= stats(best.program()).passes {
             continue;
         }
-        let can_improve = fewest < cost(start.program()).0 || stretch(start.program().iter()) > job.limit;
-        let scheduled = can_improve.then(|| job.schedule(&released, graph, classes, &mut progress).ok());
+        let can_improve = fewest < stats(start.program()).passes || job.overstretches(start);
+        let scheduled = can_improve.then(|| job.schedule(start, nodes, &mut progress).ok());
         for candidate in std::iter::once(start.clone()).chain(scheduled.flatten()) {
-            let own = cost(candidate.program());
-            if own < best.0 && stretch(candidate.program().iter()) <= job.limit {
-                best = (own, candidate);
+            if cost(candidate.program()) < cost(best.program()) && !job.overstretches(&candidate) {
+                best = candidate;
             }
         }
     }
-    best.1
+    (best, bound)
 }
 
 /// No reordering has fewer passes, even once the needless transfers are gone.
 pub fn lower_bound(program: &Program) -> usize {
-    let job = Job { start: 0, after: 0, limit: i32::MAX };
+    let job = Job::on(program, 0..program.len());
     let starts = job.starting_points(&Proof::start(program.clone()));
-    let fewest = |start: &Proof| {
-        let graph = Graph::new(start.program().listed(0..start.program().len()), |_, _, _| {});
-        bound::passes_needed(&graph, &Classes::of(&graph, program.source()))
-    };
+    let fewest = |start: &Proof| bound::passes_needed(&Nodes::of(start.program(), job.range(start)));
     starts.iter().map(fewest).min().unwrap_or(0)
 }
 
@@ -73,6 +71,18 @@ struct Job {
 }
 
 impl Job {
+    fn on(program: &Program, range: Range<usize>) -> Job {
+        Job {
+            start: range.start.min(program.len()),
+            after: program.len().saturating_sub(range.end),
+            limit: stretch(program.iter()).max(FREE_STRETCH),
+        }
+    }
+
+    fn overstretches(&self, proof: &Proof) -> bool {
+        stretch(proof.program().iter()) > self.limit
+    }
+
     fn range(&self, proof: &Proof) -> Range<usize> {
         self.start..(proof.program().len() - self.after).max(self.start)
     }
@@ -82,7 +92,7 @@ impl Job {
     fn starting_points(&self, proof: &Proof) -> Vec<Proof> {
         let mut tidied = tidy_within(proof, self.range(proof), Scope::Everything);
         let mut starts = Vec::new();
-        if tidied.step_count() > proof.step_count() && stretch(tidied.program().iter()) > self.limit {
+        if tidied.step_count() > proof.step_count() && self.overstretches(&tidied) {
             starts.push(tidied);
             tidied = tidy_within(proof, self.range(proof), Scope::AtOneRacking);
         }
@@ -105,13 +115,14 @@ impl Job {
 
     fn schedule(
         &self,
-        proof: &Proof,
-        graph: Graph,
-        classes: Classes,
+        start: &Proof,
+        nodes: Nodes,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Proof, Rejection> {
-        let range = self.range(proof);
-        let mut problem = Problem::new(proof.program(), range.start, graph, classes, self.limit);
+        let (proof, range) = (&self.release_between_passes(start)?, self.range(start));
+        let is_as_given = proof.step_count() == start.step_count();
+        let nodes = if is_as_given { nodes } else { Nodes::of(proof.program(), range.clone()) };
+        let mut problem = Problem::new(nodes, self.limit);
         let plan = search::best_plan(&mut problem, progress);
         let order: Vec<u32> = plan.iter().map(|&(offset, _)| offset).collect();
         let reordered = reorder(proof, range.start, &order)?;

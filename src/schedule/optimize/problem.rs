@@ -26,7 +26,7 @@ pub(super) struct Classes {
 }
 
 impl Classes {
-    pub fn of(graph: &Graph, source: &Source) -> Classes {
+    fn of(graph: &Graph, source: &Source) -> Classes {
         let (mut kinds, mut known) = (Vec::new(), FxHashMap::default());
         let role = |node| {
             let line = line_of(graph, node, Racking::ZERO);
@@ -115,22 +115,24 @@ pub(super) struct Problem<'a> {
     pub stretch_limit: i32,
 }
 
-/// The nodes for a stretch of a program, with the order that any schedule of them keeps.
-pub(super) fn nodes(program: &Program, range: Range<usize>) -> (Graph<'_>, Classes) {
-    let graph = Graph::new(program.listed(range.clone()), machine_order(program, range.start));
-    let classes = Classes::of(&graph, program.source());
-    (graph, classes)
+/// A stretch of a program, as nodes.
+pub(super) struct Nodes<'a> {
+    program: &'a Program,
+    first: usize,
+    pub graph: Graph<'a>,
+    pub classes: Classes,
+}
+
+impl<'a> Nodes<'a> {
+    pub fn of(program: &'a Program, range: Range<usize>) -> Nodes<'a> {
+        let graph = Graph::of(program, range.clone());
+        Nodes { program, first: range.start, classes: Classes::of(&graph, program.source()), graph }
+    }
 }
 
 impl<'a> Problem<'a> {
-    /// The nodes are those from position `first`.
-    pub fn new(
-        program: &'a Program,
-        first: usize,
-        graph: Graph<'a>,
-        classes: Classes,
-        stretch_limit: i32,
-    ) -> Problem<'a> {
+    pub fn new(Nodes { program, first, mut graph, classes }: Nodes<'a>, stretch_limit: i32) -> Problem<'a> {
+        graph.constrain(machine_order(program, first));
         let (source, later) = (&**program.source(), graph.earlier.reversed());
         let racks = program.iter().any(|instruction| instruction.racking != Racking::ZERO);
         let mut start = Carriage { gauge: racks.then(StretchGauge::default), ..Carriage::default() };
