@@ -178,7 +178,7 @@ impl ConvertArgs {
         Err(Failure::Trouble(trouble.to_owned()))
     }
 
-    /// The text is compared with `baseline` while it is written.
+    /// The text is read back and compared with `baseline`.
     fn export(&self, work: &Work, proof: Option<&Path>, baseline: Option<&Baseline>) -> Outcome {
         let program = work.program();
         let (text, losses) = match self.machine.profile(program.source()) {
@@ -186,15 +186,11 @@ impl ConvertArgs {
             None if self.is_formal() => (formal_text(program), Vec::new()),
             None => (actual_text(program), Vec::new()),
         };
-        let write = || {
-            let json = proof.map(|path| (path, work.saved.to_json()));
-            let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
-            output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))
-        };
-        let (doubt, written) = both(|| doubt(baseline?, &text), write);
-        written?;
+        let json = proof.map(|path| (path, work.saved.to_json()));
+        let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
+        output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))?;
         work.report(&losses);
-        doubt.into_iter().flatten().for_each(say);
+        baseline.and_then(|baseline| doubt(baseline, &text)).into_iter().flatten().for_each(say);
         Ok(())
     }
 }

@@ -26,17 +26,18 @@ fn boundary(input: &str) -> Parsed<'_, ()> {
 }
 
 /// One or more bytes, up to the first that is not `wanted`.
-#[inline]
+#[inline(always)]
 fn run_of(input: &str, wanted: impl Fn(u8) -> bool) -> Parsed<'_, &str> {
     let (run, rest) = input.split_at(input.bytes().take_while(|&byte| wanted(byte)).count());
     if run.is_empty() { Err(NO_MATCH) } else { Ok((rest, run)) }
 }
 
-#[inline]
+#[inline(always)]
 fn without_spaces(input: &str) -> &str {
     run_of(input, |byte| byte == b' ').map_or(input, |(rest, _)| rest)
 }
 
+#[inline(always)]
 fn word(input: &str) -> Parsed<'_, &str> {
     run_of(input, |byte| byte != b' ')
 }
@@ -46,6 +47,7 @@ fn yarn_name(input: &str) -> Parsed<'_, &str> {
     run_of(input, |byte| !matches!(byte, b' ' | b','))
 }
 
+#[inline(always)]
 fn direction(input: &str) -> Parsed<'_, Direction> {
     match input.as_bytes() {
         [b'+', ..] => Ok((&input[1..], Direction::Right)),
@@ -54,7 +56,7 @@ fn direction(input: &str) -> Parsed<'_, Direction> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn bed(input: &str) -> Parsed<'_, Bed> {
     match input.as_bytes() {
         [b'f' | b'F', b's' | b'S', ..] => Ok((&input[2..], Bed::FrontSlider)),
@@ -65,14 +67,14 @@ fn bed(input: &str) -> Parsed<'_, Bed> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn integer(input: &str) -> Parsed<'_, &str> {
     let unsigned = direction(input).map_or(input, |(rest, _)| rest);
     let (rest, _) = run_of(unsigned, |byte| byte.is_ascii_digit())?;
     Ok((rest, &input[..input.len() - rest.len()]))
 }
 
-#[inline]
+#[inline(always)]
 pub fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
     let (rest, bed) = bed(input)?;
     let (rest, digits) = integer(rest)?;
@@ -139,11 +141,13 @@ impl<'a> Cursor<'a> {
         self.error("syntax", message, format!("Write it like `{}`.", self.example))
     }
 
+    #[inline(always)]
     fn peek<T>(&self, parser: impl Fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<(&'a str, T)> {
         let (rest, found) = parser(self.rest).map_err(|_| self.unexpected(expected))?;
         Ok((without_spaces(rest), found))
     }
 
+    #[inline(always)]
     fn take<T>(&mut self, parser: impl Fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<T> {
         let (rest, found) = self.peek(parser, expected)?;
         self.rest = rest;

@@ -233,7 +233,7 @@ impl Instruction {
     }
 
     /// `None` for a mark, and for `in` and `out`: they stand in a gap, where no other carrier's arc can meet them.
-    #[inline]
+    #[inline(always)]
     pub fn reach(&self) -> Option<Reach> {
         let (column, near, far) = match &self.op {
             Op::Xfer { from, .. } | Op::Stitch(Stitch { kind: StitchKind::Split(_), needle: from, .. }) => {

@@ -252,6 +252,7 @@ impl Chunk {
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, instruction: Instruction, source_ids: u32) {
         let Id(id) = instruction.id;
         let ids = &mut self.ids[usize::from(id >= source_ids)];

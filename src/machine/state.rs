@@ -135,6 +135,7 @@ impl State {
         }
     }
 
+    #[inline(always)]
     pub(super) fn check_transfer(&self, from: Needle, to: Needle, racking: Racking) -> Result<(), Fault> {
         if from.bed.is_front() == to.bed.is_front() {
             return Err(Fault::SameBed { from, to });
@@ -188,7 +189,7 @@ impl State {
     }
 
     /// Puts a carrier in a gap, bringing it in if it is out.
-    #[inline]
+    #[inline(always)]
     pub(super) fn place(&mut self, carrier: Carrier, gap: i32) -> &mut ActiveCarrier {
         let at = self.carriers.iter().take_while(|active| active.carrier < carrier).count();
         match self.carriers.get_mut(at).filter(|active| active.carrier == carrier) {
@@ -199,7 +200,7 @@ impl State {
     }
 
     /// Empties a loaded needle.
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, needle: Needle, destination: Option<Needle>) -> SmallVec<[Loop; 2]> {
         self.loaded_sliders -= usize::from(needle.bed.is_slider());
         for active in self.carriers.iter_mut().filter(|active| active.attached == Some(needle)) {
@@ -208,6 +209,7 @@ impl State {
         std::mem::take(self.stacks.entry(needle))
     }
 
+    #[inline(always)]
     fn transfer(&mut self, from: Needle, to: Needle) {
         if self.is_empty(from) {
             return;

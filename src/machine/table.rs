@@ -115,7 +115,9 @@ impl NumberSet {
 
     pub fn set(&mut self, number: i32, is_member: bool) {
         let word = self.words.set_bit(number, is_member);
-        self.summary.set_bit(number >> 6, word != 0);
+        if word & !bit(number) == 0 {
+            self.summary.set_bit(number >> 6, is_member);
+        }
     }
 
     pub fn clear(&mut self) {

@@ -91,7 +91,7 @@ impl Writer {
         self.on_the_wrong_side(instruction).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_the_wrong_side(&self, instruction: &Instruction) -> Option<Misplaced> {
         self.first_misplaced(instruction.racking, |&Misplaced { carrier, parked, formal }| {
             instruction.passes_waiting(carrier)
@@ -99,6 +99,7 @@ impl Writer {
         })
     }
 
+    #[inline(always)]
     fn first_misplaced(&self, racking: Racking, matters: impl Fn(&Misplaced) -> bool) -> Option<Misplaced> {
         self.parking.gaps(racking).find_map(|(carrier, parked)| {
             let &(_, formal) = self.gaps.iter().find(|(own, _)| *own == carrier)?;
@@ -117,7 +118,7 @@ impl Writer {
         Line { position, instruction, carriers: Carriers::one(carrier), is_added: true }
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, instruction: &Instruction) {
         self.parking.follow(instruction);
         match instruction.op {
@@ -154,6 +155,7 @@ impl Line {
 
 impl Instruction {
     /// Whether `next` came from this instruction's line, as the second carrier of a miss, `in` or `out`.
+    #[inline]
     pub fn shares_line(&self, next: &Instruction) -> bool {
         self.line == next.line
             && self.op.carriers() != next.op.carriers()

@@ -18,7 +18,7 @@ impl Edges {
     }
 
     /// Gives the next node the earlier ones among `found`, each once and latest first, and empties that list.
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, node: u32, found: &mut Vec<u32>) {
         if !found.is_sorted() {
             found.sort_rising();

@@ -2,11 +2,12 @@
 
 use super::loose::loose_strands;
 use super::matrix::{Matrix, mix};
+use super::values::{Value, Values};
 use super::{Crossing, Lane, Move, Row, Slab, Strand};
 use crate::machine::{
     Bed, Carrier, Id, Instruction, MAX_CARRIERS, Needle, Op, Program, Racking, Stitch, StitchKind,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// For each carrier, the number of its yarn. Matched yarns have the same number in both programs.
 pub type YarnNumbers = [u8; MAX_CARRIERS];
@@ -37,17 +38,6 @@ pub struct Fingerprint {
     pub ends: Vec<End>,
 }
 
-/// What a strand carries. Loose strands carry nothing, and their crossings do not count.
-#[derive(Clone, Copy)]
-struct Value {
-    name: u64,
-    maker: Option<u32>,
-    meridian: Matrix,
-    frame: Matrix,
-    /// The product of the meridians to its left, kept so that tying a fence to the back needs no scan.
-    left: Matrix,
-}
-
 /// Tags that keep the names of different strands apart.
 #[derive(Clone, Copy)]
 enum Role {
@@ -59,8 +49,9 @@ enum Role {
 
 struct Evaluation<'a> {
     row: Row,
-    values: FxHashMap<Strand, Value>,
-    loose: FxHashSet<(Option<Id>, Strand)>,
+    values: Values,
+    /// Those of the stitches still to come.
+    loose: &'a [(Option<Id>, Strand)],
     yarns: &'a YarnNumbers,
     retied: &'a FxHashMap<u32, Bed>,
     stitches: Vec<Vec<Record>>,
@@ -71,8 +62,8 @@ impl Fingerprint {
     pub fn of(program: &Program, yarns: &YarnNumbers, retied: &FxHashMap<u32, Bed>) -> Fingerprint {
         let mut evaluation = Evaluation {
             row: Row::at(program, 0),
-            values: FxHashMap::default(),
-            loose: loose_strands(program),
+            values: Values::new(),
+            loose: &loose_strands(program),
             yarns,
             retied,
             stitches: room_for_records(program, yarns),
@@ -81,12 +72,7 @@ impl Fingerprint {
         let mut slab = Slab::default();
         for (instruction, position) in program.iter().zip(0..) {
             evaluation.rack(instruction.racking, &mut slab);
-            // A transfer keeps every strand's place in the row, so nothing crosses.
-            if matches!(instruction.op, Op::Xfer { .. }) {
-                evaluation.row.skip(instruction);
-                continue;
-            }
-            evaluation.row.run(instruction, &mut slab);
+            evaluation.row.run_for_crossings(instruction, &mut slab);
             evaluation.sweep(&slab.below);
             if let Op::Stitch(stitch) = &instruction.op {
                 evaluation.fence(instruction, stitch, position, &slab);
@@ -110,11 +96,20 @@ fn room_for_records(program: &Program, yarns: &YarnNumbers) -> Vec<Vec<Record>> 
     counts.into_iter().map(Vec::with_capacity).collect()
 }
 
-impl Evaluation<'_> {
+impl<'a> Evaluation<'a> {
+    /// Tells which strands of the next maker are not loose.
+    fn tight_strands(&mut self, maker: Option<Id>) -> impl Fn(Strand) -> bool + use<'a> {
+        let own;
+        (own, self.loose) =
+            self.loose.split_at(self.loose.iter().take_while(|loose| loose.0 == maker).count());
+        move |strand| own.iter().all(|loose| loose.1 != strand)
+    }
+
     fn start(&mut self) {
+        let is_tight = self.tight_strands(None);
         let mut left = Matrix::ONE;
         for ((strand, _), number) in self.row.points().into_iter().zip(0..) {
-            if !self.loose.contains(&(None, strand)) {
+            if is_tight(strand) {
                 let name = mix(Role::Start as u64, number);
                 let meridian = Matrix::random(name);
                 self.values.insert(strand, Value { name, maker: None, meridian, frame: Matrix::ONE, left });
@@ -131,7 +126,7 @@ impl Evaluation<'_> {
 
     fn sweep(&mut self, moves: &[Move]) {
         Crossing::each(moves, |Crossing { over, under, under_goes_left }| {
-            if let [Some(over), Some(under)] = self.values.get_disjoint_mut([&over.strand, &under.strand]) {
+            if let Some([over, under]) = self.values.both_mut(over.strand, under.strand) {
                 cross(over, under, under_goes_left);
             }
         });
@@ -145,20 +140,25 @@ impl Evaluation<'_> {
 
     fn fence(&mut self, instruction: &Instruction, stitch: &Stitch, position: u32, slab: &Slab) {
         let yarns_first = slab.entering.iter().filter(|strand| matches!(strand, Strand::Yarn(_)));
-        let frame = yarns_first.chain(&slab.entering).find_map(|strand| Some(self.values.get(strand)?.frame));
+        let frame =
+            yarns_first.chain(&slab.entering).find_map(|&strand| Some(self.values.get(strand)?.frame));
         let mut record = Record { position, tied: None, kind: self.kind(stitch), entering: 0, frames: 0 };
         let (mut left, mut product) = (None, Matrix::ONE);
         let own_frame = frame.unwrap_or(Matrix::ONE);
-        for value in slab.entering.iter().filter_map(|strand| self.values.remove(strand)) {
+        for &strand in &slab.entering {
+            let Some(value) = self.values.remove(strand) else { continue };
             record.entering = mix(record.entering, value.name);
-            let seen = if value.frame == own_frame { Matrix::ONE } else { own_frame.inverse() * value.frame };
-            record.frames = seen.mixed_into(record.frames);
+            record.frames = match value.frame == own_frame {
+                true => mix(record.frames, 0),
+                false => (own_frame.inverse() * value.frame).mixed_into(record.frames),
+            };
             product = if left.is_none() { value.meridian } else { product * value.meridian };
             left.get_or_insert(value.left);
         }
-        let is_tight = |strand: &Strand| !self.loose.contains(&(Some(instruction.id), *strand));
-        if let Some(last) = slab.leaving.iter().rposition(is_tight) {
-            let mut left = left.unwrap_or_else(|| self.left_of_fence(slab));
+        let is_tight = self.tight_strands(Some(instruction.id));
+        if let Some(last) = slab.leaving.iter().rposition(|&strand| is_tight(strand)) {
+            let mut left =
+                left.unwrap_or_else(|| self.left_of_fence(stitch.needle.column(instruction.racking), slab));
             let frame = frame.unwrap_or_else(|| {
                 let bed = self.retied.get(&position).copied().unwrap_or(stitch.needle.bed);
                 record.tied = Some(bed);
@@ -166,7 +166,7 @@ impl Evaluation<'_> {
                 if bed.is_front() { Matrix::ONE } else { left.inverse() }
             });
             for (at, &strand) in
-                slab.leaving[..=last].iter().enumerate().filter(|(_, strand)| is_tight(strand))
+                slab.leaving[..=last].iter().enumerate().filter(|(_, strand)| is_tight(**strand))
             {
                 let name = match strand {
                     Strand::Yarn(carrier) => mix(self.name(carrier), Role::Yarn as u64),
@@ -175,8 +175,7 @@ impl Evaluation<'_> {
                     }
                     _ => mix(mix(self.name(stitch.carriers[0]), Role::SplitLoop as u64), at as u64),
                 };
-                let meridian =
-                    if at == last { product } else { frame * Matrix::random(name) * frame.inverse() };
+                let meridian = if at == last { product } else { Matrix::random(name).conjugated(frame) };
                 self.values.insert(strand, Value { name, maker: Some(position), meridian, frame, left });
                 if at != last {
                     (left, product) = (left * meridian, meridian.inverse() * product);
@@ -204,13 +203,11 @@ impl Evaluation<'_> {
     }
 
     /// The product of the meridians to the left of a fence that nothing enters.
-    fn left_of_fence(&self, slab: &Slab) -> Matrix {
-        let Some(fence) = slab.above.iter().position(|step| step.from.lane == Lane::Fence) else {
-            return Matrix::ONE;
-        };
+    fn left_of_fence(&self, column: i32, slab: &Slab) -> Matrix {
+        let fence = slab.above.iter().take_while(|step| step.from.lane != Lane::Fence).count();
         let near = slab.above[..fence].iter().rev().map(|step| step.strand);
-        let far = self.row.points_left_of(slab.above[fence].from.column).map(|(strand, _)| strand);
-        let neighbour = near.chain(far).find_map(|strand| self.values.get(&strand));
+        let far = self.row.points_left_of(column).map(|(strand, _)| strand);
+        let neighbour = near.chain(far).find_map(|strand| self.values.get(strand));
         neighbour.map_or(Matrix::ONE, |value| value.left * value.meridian)
     }
 
@@ -221,14 +218,14 @@ impl Evaluation<'_> {
             |lanes: [Lane; 2]| slab.above.iter().filter(move |step| lanes.contains(&step.from.lane));
         if needle.bed.is_front() {
             for step in in_lanes([Lane::Front, Lane::FrontSlider]).rev() {
-                self.values.entry(step.strand).and_modify(|held| cross(&mut tie, held, false));
+                self.values.get_mut(step.strand).into_iter().for_each(|held| cross(&mut tie, held, false));
             }
         } else {
             for step in in_lanes([Lane::BackSlider, Lane::Back]) {
-                self.values.entry(step.strand).and_modify(|held| cross(held, &mut tie, false));
+                self.values.get_mut(step.strand).into_iter().for_each(|held| cross(held, &mut tie, false));
             }
         }
-        if let Some(outer) = self.values.get(&Strand::Tie(needle)) {
+        if let Some(outer) = self.values.get(Strand::Tie(needle)) {
             let (first, second) = if needle.bed.is_front() { (*outer, tie) } else { (tie, *outer) };
             tie = Value { meridian: first.meridian * second.meridian, ..first };
         }
@@ -241,7 +238,7 @@ impl Evaluation<'_> {
         let mut ties = Matrix::ONE;
         let mut ends = Vec::new();
         for (strand, place) in self.row.points_left_of(i32::MAX) {
-            let Some(&Value { name, maker, meridian, frame, .. }) = self.values.get(&strand) else {
+            let Some(&Value { name, maker, meridian, frame, .. }) = self.values.get(strand) else {
                 continue;
             };
             match place.lane {
@@ -256,7 +253,7 @@ impl Evaluation<'_> {
 
 fn cross(over: &mut Value, under: &mut Value, under_goes_left: bool) {
     let by = if under_goes_left { over.meridian } else { over.meridian.inverse() };
-    under.meridian = by * under.meridian * by.inverse();
+    under.meridian = under.meridian.conjugated(by);
     under.frame = by * under.frame;
     let (now_left, now_right) = if under_goes_left { (under, over) } else { (over, under) };
     now_left.left = now_right.left;

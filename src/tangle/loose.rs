@@ -32,9 +32,9 @@ struct Web {
     links: Vec<Link>,
 }
 
-/// Each loose strand, with the stitch that it leaves; `None` if it is in the start state.
+/// Each loose strand in the order of its making, with the stitch that it leaves; `None` if it is in the start state.
 /// A yarn before its first stitch is always loose, and is not listed.
-pub(super) fn loose_strands(program: &Program) -> FxHashSet<(Option<Id>, Strand)> {
+pub(super) fn loose_strands(program: &Program) -> Vec<(Option<Id>, Strand)> {
     let Web { fences, links } = Web::tightened(program);
     let maker = |link: &Link| (link.from != EDGE).then(|| fences[link.from as usize].id);
     links.iter().filter(|link| link.is_loose).map(|link| (maker(link), link.strand)).collect()
@@ -104,8 +104,10 @@ impl Web {
                 }
                 Op::Xfer { from, to } => {
                     let moved = std::mem::take(stacks.entry(*from));
-                    let stack = stacks.entry(*to);
-                    moved.iter().for_each(|&link| stack.push(link));
+                    match stacks.entry(*to) {
+                        stack if stack.is_empty() => *stack = moved,
+                        stack => stack.extend_from_slice(&moved),
+                    }
                 }
                 Op::Drop(needle) => {
                     let dropped = std::mem::take(stacks.entry(*needle)).into_iter();

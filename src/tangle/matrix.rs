@@ -40,6 +40,10 @@ impl Matrix {
         Matrix([d, negated(b), negated(c), a])
     }
 
+    pub fn conjugated(self, by: Matrix) -> Matrix {
+        if by == Matrix::ONE { self } else { by * self * by.inverse() }
+    }
+
     pub fn mixed_into(self, hash: u64) -> u64 {
         self.0.into_iter().fold(hash, mix)
     }

@@ -9,6 +9,7 @@ mod row;
 mod slab;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod values;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use compare::{Baseline, compare_with};

@@ -100,7 +100,7 @@ impl Row {
         let Some(column) = instruction.column() else { return };
         let (mut before, mut after) = (std::mem::take(&mut self.before), std::mem::take(&mut self.after));
         self.list_around(column, &mut before);
-        self.skip(instruction);
+        self.advance(instruction);
         self.list_around(column, &mut after);
         match instruction.op {
             Op::Stitch(ref stitch) => stitch_slab(stitch, column, &before, &after, slab),
@@ -127,8 +127,51 @@ impl Row {
         (self.before, self.after) = (before, after);
     }
 
-    /// Runs `instruction` without making its slab.
-    pub(super) fn skip(&mut self, instruction: &Instruction) {
+    /// Like [`Row::run`], but where nothing can cross, the slab may have only its fence and no moves.
+    pub(super) fn run_for_crossings(&mut self, instruction: &Instruction, slab: &mut Slab) {
+        match &instruction.op {
+            // It keeps every strand's place in the row.
+            Op::Xfer { .. } => {
+                slab.clear();
+                self.advance(instruction);
+            }
+            Op::Stitch(stitch) if self.is_lone_knit(stitch) => {
+                slab.clear();
+                let (yarn, is_rightward) =
+                    (Strand::Yarn(stitch.carriers[0]), stitch.direction == Direction::Right);
+                self.list_fence(stitch.needle, yarn, is_rightward, &mut slab.entering);
+                self.state.advance(instruction);
+                self.list_fence(stitch.needle, yarn, !is_rightward, &mut slab.leaving);
+            }
+            _ => self.run(instruction, slab),
+        }
+    }
+
+    /// Whether it is a knit of one yarn, with no other strand in its column or the gaps beside it.
+    fn is_lone_knit(&self, stitch: &Stitch) -> bool {
+        let column = stitch.needle.column(self.racking);
+        stitch.kind == StitchKind::Knit
+            && self.gaps().filter(|&gap| gap == column || gap == column + 1).count() == 1
+            && self.state.is_empty(stitch.needle.opposite(self.racking))
+            && !self.state.has_loaded_slider()
+            && !self.is_tied(stitch.needle)
+            && !self.is_tied(stitch.needle.opposite(self.racking))
+    }
+
+    fn list_fence(&self, needle: Needle, yarn: Strand, is_yarn_left: bool, strands: &mut Vec<Strand>) {
+        if is_yarn_left {
+            strands.push(yarn);
+        }
+        let loops = self.state.loops(needle);
+        for at in 0..loops.len() {
+            strands.push(Strand::Loop(loops[if needle.bed.is_front() { at } else { loops.len() - 1 - at }]));
+        }
+        if !is_yarn_left {
+            strands.push(yarn);
+        }
+    }
+
+    fn advance(&mut self, instruction: &Instruction) {
         self.state.advance(instruction);
         let (needle, target) = instruction.op.needles();
         needle.into_iter().chain(target).for_each(|needle| self.note_loaded(needle));

@@ -105,6 +105,33 @@ fn slabs_join_up_and_cross_only_neighbours() {
 }
 
 #[test]
+fn the_short_slabs_have_the_fence_and_the_crossings_of_the_full_ones() {
+    let crossed = |moves: &[Move]| {
+        let mut found = Vec::new();
+        Crossing::each(moves, |at| found.push((*at.over, *at.under)));
+        found
+    };
+    let mut shortened = 0;
+    for seed in 0..300 {
+        let program = load(&random_text(seed));
+        let [(mut row, mut full), (mut quick, mut short)] =
+            [(); 2].map(|()| (Row::at(&program, 0), Slab::default()));
+        for instruction in program.iter() {
+            row.rack(instruction.racking, &mut full);
+            quick.rack(instruction.racking, &mut short);
+            assert_eq!(full, short, "seed {seed}");
+            row.run(instruction, &mut full);
+            quick.run_for_crossings(instruction, &mut short);
+            let [long, brief] = [&full, &short]
+                .map(|slab| (&slab.entering, &slab.leaving, crossed(&slab.below), crossed(&slab.above)));
+            assert_eq!(long, brief, "seed {seed}");
+            shortened += usize::from(full.has_fence() && full != short);
+        }
+    }
+    assert!(shortened > 500, "{shortened}");
+}
+
+#[test]
 fn racking_lists_only_what_crosses() {
     let tucks: String = (0..40).map(|n| format!("|tuck + {}{n} 1", if n < 20 { 'b' } else { 'f' })).collect();
     let program = program(&format!("in 1{tucks}"));

@@ -46,7 +46,7 @@ impl Classes {
 }
 
 /// The line that a node is exported as, at `racking`.
-#[inline]
+#[inline(always)]
 pub(super) fn line_of(graph: &Graph, node: u32, racking: Racking) -> Line {
     let first = graph.first(node);
     let carriers = match &first.op {
