@@ -9,7 +9,6 @@ mod pattern;
 mod render;
 mod report;
 mod rewrite;
-mod threads;
 
 use clap::Parser;
 use std::process::ExitCode;

@@ -3,7 +3,7 @@
 use super::input::{Input, Work};
 use super::machine::MachineArgs;
 use super::report::say;
-use super::threads::both;
+
 use super::{Failure, Outcome, output};
 use crate::diagnostic::{Diagnostic, Severity, counted, quote};
 use crate::kernel::Proof;
@@ -11,7 +11,7 @@ use crate::machine::profile::{self, Profile};
 use crate::machine::{Program, actual_text, estimated_time, formal_text, import, stats};
 use crate::saved::{SavedAction, is_saved_file};
 use crate::schedule::{self, Factor, Rejection};
-use crate::tangle::{Baseline, Verdict, compare_with};
+use crate::tangle::{self, Verdict};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -60,10 +60,7 @@ pub struct MoveArgs {
 
 pub fn convert(args: &ConvertArgs) -> Outcome {
     args.check(None)?;
-    let work = Work::load(&args.file)?;
-    // A machine's spelling is made outside the kernel, so it is checked like a rewrite.
-    let is_changed = work.proof.step_count() > 0 || args.machine.is_given();
-    args.export(&work, None, is_changed.then(|| Baseline::of(&work.original)).as_ref())
+    args.export(&Work::load(&args.file)?, None)
 }
 
 pub fn replay(args: &ConvertArgs) -> Outcome {
@@ -76,7 +73,7 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
         )));
     }
     let work = Work::of(input)?;
-    args.export(&work, None, Some(&Baseline::of(&work.original)))?;
+    args.export(&work, None)?;
     say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
     summarize(&work.original, work.program());
     Ok(())
@@ -85,11 +82,8 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
 pub fn optimize(args: &RewriteArgs) -> Outcome {
     let mut work = args.load()?;
     let before = work.program().clone();
-    let ((optimized, bound), baseline) = both(
-        || schedule::optimize_with_bound(&work.proof, 0..before.len(), &mut |_| {}),
-        || Baseline::of(&work.original),
-    );
-    args.finish(&mut work, "Optimize".to_owned(), optimized, &baseline)?;
+    let (optimized, bound) = schedule::optimize_with_bound(&work.proof, 0..before.len(), &mut |_| {});
+    args.finish(&mut work, "Optimize".to_owned(), optimized)?;
     summarize(&before, work.program());
     say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
     Ok(())
@@ -119,12 +113,12 @@ impl RewriteArgs {
         Work::load(&self.convert.file)
     }
 
-    fn finish(&self, work: &mut Work, title: String, result: Proof, baseline: &Baseline) -> Outcome {
+    fn finish(&self, work: &mut Work, title: String, result: Proof) -> Outcome {
         if self.proof.is_some() && result.step_count() > work.proof.step_count() {
             work.saved.actions.push(SavedAction::between(title, &work.proof, &result));
         }
         work.proof = result;
-        self.convert.export(work, self.proof.as_deref(), Some(baseline))
+        self.convert.export(work, self.proof.as_deref())
     }
 
     /// Also warns of whatever the move has made worse.
@@ -137,8 +131,8 @@ impl RewriteArgs {
             let place = if lines.is_empty() { String::new() } else { format!(" ({})", lines.join(" and ")) };
             Failure::Refused(format!("{}{place}", rejection.message))
         })?;
-        let baseline = Baseline::of(&work.original);
-        self.finish(&mut work, title, moved, &baseline)?;
+
+        self.finish(&mut work, title, moved)?;
         let chosen = self.convert.machine.profile(before.source());
         let machine = chosen.or(Profile::from_header(before.source())).unwrap_or(Profile::SHIMA);
         let [old, mut new] = [&before, work.program()].map(|program| profile::check(program, Some(&machine)));
@@ -178,8 +172,7 @@ impl ConvertArgs {
         Err(Failure::Trouble(trouble.to_owned()))
     }
 
-    /// The text is read back and compared with `baseline`.
-    fn export(&self, work: &Work, proof: Option<&Path>, baseline: Option<&Baseline>) -> Outcome {
+    fn export(&self, work: &Work, proof: Option<&Path>) -> Outcome {
         let program = work.program();
         let (text, losses) = match self.machine.profile(program.source()) {
             Some(machine) => profile::export_for(program, &machine),
@@ -190,27 +183,29 @@ impl ConvertArgs {
         let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
         output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))?;
         work.report(&losses);
-        baseline.and_then(|baseline| doubt(baseline, &text)).into_iter().flatten().for_each(say);
+        // A machine's spelling is made outside the kernel, so it is checked like a rewrite.
+        if work.proof.step_count() > 0 || self.machine.is_given() {
+            doubt(&work.original, &text).iter().for_each(say);
+        }
         Ok(())
     }
 }
 
 /// The comparison shares no rule with the kernel, and reading the text again covers the exporter too.
-fn doubt(original: &Baseline, exported: &str) -> Option<Vec<String>> {
-    let difference = match import(exported).map(|read| compare_with(original, &read.program)) {
-        Ok(Verdict::NoDifference { .. }) => return None,
+/// Gives the lines to print, which are none if it finds no difference.
+fn doubt(original: &Program, exported: &str) -> Vec<String> {
+    let difference = match import(exported).map(|read| tangle::compare(original, &read.program)) {
+        Ok(Verdict::NoDifference { .. }) => return Vec::new(),
         Ok(Verdict::Undecided(parting)) => {
-            return Some(vec![format!(
-                "note: the steps are proved, but the comparison is undecided: {parting}"
-            )]);
+            return vec![format!("note: the steps are proved, but the comparison is undecided: {parting}")];
         }
         Ok(Verdict::Differs(parting)) => parting.to_string(),
         Err(_) => "it cannot be read back".to_owned(),
     };
-    Some(vec![
+    vec![
         format!("WARNING: THE OUTPUT DISAGREES WITH THE ORIGINAL: {difference}"),
         "WARNING: this is a fault in Reknit. Do not knit the output; please report it.".to_owned(),
-    ])
+    ]
 }
 
 fn summarize(before: &Program, after: &Program) {
@@ -228,10 +223,10 @@ mod tests {
     #[test]
     fn an_export_that_is_another_fabric_gets_a_loud_warning() {
         let original = program("in 1|tuck + f1 1|knit - f1 1");
-        let (text, original) = (actual_text(&original), Baseline::of(&original));
-        assert_eq!(doubt(&original, &text), None);
+        let text = actual_text(&original);
+        assert_eq!(doubt(&original, &text), [""; 0]);
         for wrong in [text.replace("knit - f1", "tuck - f1"), text.replace("in 1\n", "")] {
-            assert!(doubt(&original, &wrong).unwrap()[0].starts_with("WARNING: THE OUTPUT DISAGREES"));
+            assert!(doubt(&original, &wrong)[0].starts_with("WARNING: THE OUTPUT DISAGREES"));
         }
     }
 }

@@ -34,7 +34,11 @@ fn run_of(input: &str, wanted: impl Fn(u8) -> bool) -> Parsed<'_, &str> {
 
 #[inline(always)]
 fn without_spaces(input: &str) -> &str {
-    run_of(input, |byte| byte == b' ').map_or(input, |(rest, _)| rest)
+    let mut rest = input;
+    while let Some(shorter) = rest.strip_prefix(' ') {
+        rest = shorter;
+    }
+    rest
 }
 
 #[inline(always)]
@@ -67,23 +71,29 @@ fn bed(input: &str) -> Parsed<'_, Bed> {
     }
 }
 
+/// One that is too large to hold comes out as the largest.
 #[inline(always)]
-fn integer(input: &str) -> Parsed<'_, &str> {
-    let unsigned = direction(input).map_or(input, |(rest, _)| rest);
-    let (rest, _) = run_of(unsigned, |byte| byte.is_ascii_digit())?;
-    Ok((rest, &input[..input.len() - rest.len()]))
+fn integer(input: &str) -> Parsed<'_, i32> {
+    let (unsigned, sign) = direction(input).unwrap_or((input, Direction::Right));
+    let (mut length, mut value) = (0, 0);
+    while let Some(digit @ b'0'..=b'9') = unsigned.as_bytes().get(length) {
+        (length, value) = (length + 1, (10 * value + i64::from(digit - b'0')).min(i32::MAX.into()));
+    }
+    if length == 0 { Err(NO_MATCH) } else { Ok((&unsigned[length..], sign.sign() * value as i32)) }
 }
 
 #[inline(always)]
-pub fn actual_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
+pub fn actual_needle(input: &str) -> Parsed<'_, Needle> {
     let (rest, bed) = bed(input)?;
-    let (rest, digits) = integer(rest)?;
-    Ok((boundary(rest)?.0, (bed, digits)))
+    let (rest, index) = integer(rest)?;
+    Ok((boundary(rest)?.0, Needle { bed, index }))
 }
 
-pub fn formal_needle(input: &str) -> Parsed<'_, (Bed, &str)> {
+pub fn formal_needle(input: &str) -> Parsed<'_, Needle> {
     let index = alt((integer, delimited(char('('), integer, char(')'))));
-    terminated((bed, preceded((space0, char('.'), space0), index)), boundary).parse(input)
+    let needle =
+        (bed, preceded((space0, char('.'), space0), index)).map(|(bed, index)| Needle { bed, index });
+    terminated(needle, boundary).parse(input)
 }
 
 fn number(input: &str) -> Parsed<'_, f64> {
@@ -176,21 +186,23 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn needle(&mut self) -> Fallible<Needle> {
-        let (rest, (bed, digits)) = match self.dialect {
+        let (rest, needle) = match self.dialect {
             Dialect::Actual => self.peek(actual_needle, "a needle such as f3 or b3")?,
             Dialect::Formal => self.peek(formal_needle, "a needle such as f.3 or b.3")?,
         };
-        let Some(index) = digits.parse().ok().filter(|index| (-MAX_NEEDLE..=MAX_NEEDLE).contains(index))
-        else {
-            let message = format!("needle {} is past the limit of ±{MAX_NEEDLE}", quote(digits));
-            return Err(self.error(
-                "limit",
-                message,
-                "Check the number: real beds have a few hundred needles.",
-            ));
-        };
+        if needle.index.abs() > MAX_NEEDLE {
+            return Err(self.needle_past_limit(rest));
+        }
         self.rest = rest;
-        Ok(Needle { bed, index })
+        Ok(needle)
+    }
+
+    #[cold]
+    fn needle_past_limit(&self, after: &str) -> Box<Diagnostic> {
+        let written = &self.rest[..self.rest.len() - after.len()];
+        let digits = written.trim_matches(|c: char| !c.is_ascii_digit() && !matches!(c, '+' | '-'));
+        let message = format!("needle {} is past the limit of ±{MAX_NEEDLE}", quote(digits));
+        self.error("limit", message, "Check the number: real beds have a few hundred needles.")
     }
 
     pub fn racking(&mut self) -> Fallible<Racking> {

@@ -94,6 +94,8 @@ pub enum Mark {
 
 /// Carriers are addressed by column, so that their instructions mean the same at any racking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A tag of its own is quicker to match on than one hidden in a field.
+#[repr(u8)]
 pub enum Op {
     Stitch(Stitch),
     Xfer {

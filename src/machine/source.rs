@@ -78,6 +78,7 @@ impl Source {
     }
 
     /// By its exact name, or else by the one name that differs only in case.
+    #[inline]
     pub fn carrier_named(&self, name: &str) -> Option<Carrier> {
         let depth = self.carriers.iter().position(|own| own.bytes().eq(name.bytes())).or_else(|| {
             let mut alike =

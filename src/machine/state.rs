@@ -42,6 +42,7 @@ impl PartialEq for State {
 
 impl State {
     /// The loops on a needle, ending with the one nearest the gap between the beds.
+    #[inline]
     pub fn loops(&self, needle: Needle) -> &[Loop] {
         self.stacks.get(needle).map_or(&[], |stack| stack)
     }

@@ -102,37 +102,16 @@ struct Mismatch {
     stitch: Option<(usize, usize)>,
 }
 
-/// A program that is ready for others to be compared with it.
-pub struct Baseline {
-    program: Program,
-    print: Fingerprint,
-}
-
-impl Baseline {
-    pub fn of(program: &Program) -> Baseline {
-        Baseline {
-            program: program.clone(),
-            print: Fingerprint::of(program, &own_numbers(), &FxHashMap::default()),
-        }
-    }
-}
-
-fn own_numbers() -> YarnNumbers {
-    std::array::from_fn(|depth| depth as u8)
-}
-
 pub fn compare(first: &Program, second: &Program) -> Verdict {
-    compare_with(&Baseline::of(first), second)
-}
-
-pub fn compare_with(Baseline { program: first, print: base }: &Baseline, second: &Program) -> Verdict {
-    let (programs, own) = ([first, second], own_numbers());
+    let programs = [first, second];
+    let own: YarnNumbers = std::array::from_fn(|depth| depth as u8);
+    let base = Fingerprint::of(first, &own, &FxHashMap::default());
     let mut best: Option<((bool, u64), Verdict)> = None;
     for yarns in matchings(first, second) {
         let other = Fingerprint::of(second, &yarns, &FxHashMap::default());
-        let found = || mismatches(base, &other);
+        let found = || mismatches(&base, &other);
         let Some(mut mismatch) = found().min_by_key(Mismatch::order) else { return same(programs, &yarns) };
-        let slid: Vec<_> = pairs(base, &other).filter_map(|(_, records)| slid_tuck(records)).collect();
+        let slid: Vec<_> = pairs(&base, &other).filter_map(|(_, records)| slid_tuck(records)).collect();
         let mut undecided = None;
         if let Some(&earliest) = slid.iter().min() {
             // Where a fence is tied can change only frames.

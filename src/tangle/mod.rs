@@ -11,8 +11,6 @@ mod slab;
 mod tests;
 mod values;
 
-#[cfg(not(target_arch = "wasm32"))]
-pub use compare::{Baseline, compare_with};
 pub use compare::{Verdict, compare};
 pub use loose::floating_tucks;
 pub use mistake::{ChangedCrossing, OtherOrder, other_order};
