@@ -243,8 +243,8 @@ impl Builder {
 impl Chunk {
     fn starting(state: State) -> Chunk {
         Chunk {
+            instructions: Vec::with_capacity(SHORTEST_CHUNK.max(state.size())),
             state,
-            instructions: Vec::with_capacity(SHORTEST_CHUNK),
             ids: [0..0, 0..0],
             columns: None,
             carriers: 0,

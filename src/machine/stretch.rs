@@ -1,7 +1,7 @@
 //! How far racking pulls two neighbouring loops of a yarn past the distance at which they were made.
 
-use super::{Carrier, Instruction, Needle, Op, Racking, StitchKind};
-use rustc_hash::FxHashMap;
+use super::{Carrier, Instruction, Needle, NeedleTable, Op, Racking, StitchKind};
+
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
@@ -20,6 +20,8 @@ struct Link {
     needle: Needle,
     before: Option<u32>,
     after: Option<u32>,
+    /// The next loop on its needle.
+    under: Option<u32>,
     /// How far it may be from the loop before it.
     slack: i32,
     /// How the tallies have it.
@@ -39,7 +41,8 @@ enum Pull {
 pub struct StretchGauge {
     links: Vec<Link>,
     unused: Vec<u32>,
-    stacks: FxHashMap<Needle, SmallVec<[u32; 4]>>,
+    /// One loop of each needle, which leads to the rest.
+    tops: NeedleTable<Option<u32>>,
     newest: SmallVec<[(Carrier, u32); 4]>,
     stale: Vec<u32>,
     /// How many links have each value of `Fixed`, of `left` and of `right`.
@@ -59,13 +62,13 @@ impl StretchGauge {
         let has_racked = std::mem::replace(&mut self.racking, instruction.racking) != instruction.racking;
         let measured = has_racked.then(|| self.stretch_at(instruction.racking));
         match instruction.op {
-            Op::Stitch(stitch) => {
-                let made: SmallVec<[u32; 4]> =
-                    stitch.carriers.iter().map(|&carrier| self.make(stitch.needle, carrier)).collect();
+            Op::Stitch(ref stitch) => {
+                let mut made = SmallVec::<[u32; 4]>::new();
+                stitch.carriers.iter().for_each(|&carrier| made.push(self.make(stitch.needle, carrier)));
                 if stitch.kind != StitchKind::Tuck {
                     self.empty(stitch.needle, instruction.op.needles().1);
                 }
-                self.stacks.entry(stitch.needle).or_default().extend(made);
+                made.iter().for_each(|&index| self.hang(index, stitch.needle));
             }
             Op::Xfer { from, to } => self.empty(from, Some(to)),
             Op::Drop(needle) => self.empty(needle, None),
@@ -74,9 +77,9 @@ impl StretchGauge {
         measured
     }
 
-    /// The most loops that it has held at once.
+    /// About how many items a copy of it has: the most loops that it has held at once, or its small table entries.
     pub fn size(&self) -> usize {
-        self.links.len()
+        self.links.len().max(self.tops.size() / 8)
     }
 
     /// The stretch if the beds were to rack now.
@@ -99,7 +102,7 @@ impl StretchGauge {
             needle.column(self.racking) - self.links[before as usize].needle.column(self.racking)
         };
         let slack = before.map_or(1, apart).abs().max(1);
-        let link = Link { needle, before, after: None, slack, counted: None, is_stale: false };
+        let link = Link { needle, before, after: None, under: None, slack, counted: None, is_stale: false };
         let index = self.unused.pop().unwrap_or(self.links.len() as u32);
         match self.links.get_mut(index as usize) {
             Some(old) => *old = Link { counted: old.counted, is_stale: old.is_stale, ..link },
@@ -115,12 +118,13 @@ impl StretchGauge {
 
     /// Moves a needle's loops to another, or off the needles.
     fn empty(&mut self, needle: Needle, to: Option<Needle>) {
-        let Some(moved) = self.stacks.remove(&needle) else { return };
-        for &index in &moved {
-            let Link { before, after, .. } = self.links[index as usize];
+        let mut next = self.tops.entry(needle).take();
+        while let Some(index) = next {
+            let Link { before, after, under, .. } = self.links[index as usize];
+            next = under;
             [Some(index), after].into_iter().flatten().for_each(|changed| self.touch(changed));
             if let Some(to) = to {
-                self.links[index as usize].needle = to;
+                self.hang(index, to);
                 continue;
             }
             [Some(index), after].into_iter().flatten().for_each(|cut| self.links[cut as usize].before = None);
@@ -128,9 +132,11 @@ impl StretchGauge {
             self.newest.retain(|(_, newest)| *newest != index);
             self.unused.push(index);
         }
-        if let Some(to) = to {
-            self.stacks.entry(to).or_default().extend(moved);
-        }
+    }
+
+    fn hang(&mut self, index: u32, needle: Needle) {
+        let link = &mut self.links[index as usize];
+        (link.needle, link.under) = (needle, self.tops.entry(needle).replace(index));
     }
 
     fn touch(&mut self, index: u32) {

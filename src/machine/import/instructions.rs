@@ -1,6 +1,7 @@
 //! Statements to formal instructions (appendix C). Each move of a parked carrier becomes implied misses.
 
 use super::notes::SourceBuilder;
+use super::runs::Runs;
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::knitout::{Dialect, Lengths, Notes, Statement};
 use crate::machine::{
@@ -11,8 +12,7 @@ use smallvec::SmallVec;
 
 #[derive(Default)]
 pub struct Translator {
-    /// An implied miss stands for a whole run, so that the limit is met before the memory is spent.
-    runs: Vec<(Instruction, u32)>,
+    runs: Runs,
     count: usize,
     state: State,
     parking: Parking,
@@ -32,10 +32,6 @@ struct Step<'a> {
 }
 
 impl Translator {
-    pub fn with_room_for(lines: usize) -> Translator {
-        Translator { runs: Vec::with_capacity(lines.min(MAX_INSTRUCTIONS)), ..Translator::default() }
-    }
-
     pub fn count(&self) -> usize {
         self.count
     }
@@ -65,16 +61,7 @@ impl Translator {
     }
 
     pub fn into_instructions(self) -> impl Iterator<Item = Instruction> {
-        let all = self.runs.into_iter().flat_map(|(first, count)| {
-            (0..count as i32).map(move |step| {
-                let mut instruction = first;
-                if let Op::Miss { direction, column, .. } = &mut instruction.op {
-                    *column += step * direction.sign();
-                }
-                instruction
-            })
-        });
-        all.zip(0..).map(|(instruction, id)| Instruction { id: Id(id), ..instruction })
+        self.runs.into_instructions()
     }
 }
 
@@ -215,11 +202,10 @@ impl Step<'_> {
 
     fn bring_in(&mut self, carrier: Carrier, hook: bool, place: Option<(Direction, Needle)>) {
         if place.is_none() && self.own.state.carrier(carrier).is_none() {
-            self.own.unplaced.push((carrier, self.own.runs.len()));
+            self.own.unplaced.push((carrier, self.own.runs.next_index()));
         }
         // A carrier that is never used stays beside the latest work.
-        let nearby =
-            || self.own.runs.iter().rev().take(8).find_map(|(latest, _)| latest.column()).unwrap_or(0);
+        let nearby = || self.own.runs.latest_first().take(8).find_map(Instruction::column).unwrap_or(0);
         let (direction, column) = place.map_or_else(
             || (Direction::Left, nearby()),
             |(side, needle)| (side, needle.column(self.own.racking)),
@@ -251,7 +237,7 @@ impl Step<'_> {
         for &carrier in carriers {
             if let Some(at) = self.own.unplaced.iter().position(|(unused, _)| *unused == carrier) {
                 let (_, index) = self.own.unplaced.swap_remove(at);
-                if let Some((Instruction { op: Op::In { direction: side, column: beside, .. }, .. }, _)) =
+                if let Some(Instruction { op: Op::In { direction: side, column: beside, .. }, .. }) =
                     self.own.runs.get_mut(index)
                 {
                     (*side, *beside) = (direction.reversed(), column);
@@ -316,7 +302,7 @@ impl Step<'_> {
     fn record(&mut self, first: Instruction, count: u32) {
         let was_full = self.own.is_full();
         self.own.count += count as usize;
-        self.own.runs.push((first, count));
+        self.own.runs.push(first, count);
         if self.own.is_full() && !was_full {
             self.fault(Fault::TooManyInstructions);
         }

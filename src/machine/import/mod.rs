@@ -3,6 +3,7 @@
 mod carriers;
 mod instructions;
 mod notes;
+mod runs;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
@@ -30,8 +31,7 @@ pub struct Imported {
 pub fn import(text: &str) -> Result<Imported, Vec<Diagnostic>> {
     text::check_size(text.len()).map_err(|error| vec![error])?;
     let text = text::normalize(text);
-    let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count();
-    if lines > MAX_LINES {
+    if text.len() > MAX_LINES && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_LINES {
         let message = format!("the file is longer than the limit of {MAX_LINES} lines");
         return Err(vec![Diagnostic::error(
             "limit",
@@ -43,7 +43,7 @@ pub fn import(text: &str) -> Result<Imported, Vec<Diagnostic>> {
     let dialect = knitout::dialect_of(&text);
     let mut found = Vec::new();
     let mut source = SourceBuilder::new(&text, dialect, &mut found).map_err(|error| vec![error])?;
-    let mut translator = Translator::with_room_for(lines + 1);
+    let mut translator = Translator::default();
     knitout::read(&text, dialect, |line, item| {
         match item {
             Item::Comment(comment) => source.comment(line, comment, &mut found),
