@@ -4,14 +4,18 @@ use super::{Condition, Edit, Refusal, instruction_at, maker, require};
 use crate::machine::{Direction, Instruction, Needle, Op, Program, Racking, State, Stitch, StitchKind};
 
 /// `stitch n` becomes `SHIFT n → m; stitch m; SHIFT m → n`, with `m` the next needle on the same bed.
-pub(super) fn conjugate(program: &Program, position: usize, toward: Direction) -> Result<Edit, Refusal> {
+pub(super) fn conjugate(program: &Program, position: usize, toward: Direction) -> Result<Edit<'_>, Refusal> {
     let stitch = instruction_at(program, position)?;
     let replacement = expansion(program, stitch, toward)?;
     require_room(stitch, toward, &program.state_at(position))?;
-    Ok(Edit { window: position..position + 1, replacement })
+    Ok(Edit::new(position..position + 1, replacement))
 }
 
-pub(super) fn unconjugate(program: &Program, position: usize, toward: Direction) -> Result<Edit, Refusal> {
+pub(super) fn unconjugate(
+    program: &Program,
+    position: usize,
+    toward: Direction,
+) -> Result<Edit<'_>, Refusal> {
     let found = instruction_at(program, position)?;
     let stitch = moved(found, toward.reversed())?;
     let expected = expansion(program, stitch, toward)?;
@@ -24,19 +28,19 @@ pub(super) fn unconjugate(program: &Program, position: usize, toward: Direction)
         .eq(expected.iter().map(|i| (i.op, i.column())));
     require(is_expansion, Condition::NotAConjugate, &[found])?;
     require_room(stitch, toward, &program.state_at(start))?;
-    Ok(Edit { window, replacement: vec![stitch] })
+    Ok(Edit::new(window, vec![stitch]))
 }
 
 /// `stitch b.n` becomes `rack; stitch b.n; rack`, with misses that take its carriers one column over and back.
 /// It is Conjugate's front case with the racking in place of SHIFT.
-pub(super) fn swing(program: &Program, position: usize, toward: Direction) -> Result<Edit, Refusal> {
+pub(super) fn swing(program: &Program, position: usize, toward: Direction) -> Result<Edit<'_>, Refusal> {
     let stitch = instruction_at(program, position)?;
     require(!needle_of(stitch)?.bed.is_front(), Condition::NotOnTheBack, &[stitch])?;
     require_clear_gap(stitch, toward, &program.state_at(position))?;
     let middle =
         Instruction { racking: stitch.racking.with_floor(stitch.racking.floor() + toward.sign()), ..stitch };
     let (before, after) = detour(stitch, toward);
-    Ok(Edit { window: position..position + 1, replacement: assemble(program, before, middle, after) })
+    Ok(Edit::new(position..position + 1, assemble(program, before, middle, after)))
 }
 
 /// The loops go by way of the needle opposite, and on the front they pass behind the carriers in one gap.

@@ -105,9 +105,32 @@ struct Link {
 }
 
 /// What a local rule proposes: other instructions for one stretch of the program.
-struct Edit {
+struct Edit<'a> {
     window: Range<usize>,
-    replacement: Vec<Instruction>,
+    /// Not a list, since a window can be the whole of a large program.
+    replacement: Box<dyn Iterator<Item = Instruction> + 'a>,
+}
+
+impl<'a> Edit<'a> {
+    fn new(window: Range<usize>, replacement: impl IntoIterator<Item = Instruction> + 'a) -> Edit<'a> {
+        Edit { window, replacement: Box::new(replacement.into_iter()) }
+    }
+
+    /// Changes the instructions at some positions of `window`, which are in rising order. `None` removes one.
+    fn at(
+        program: &'a Program,
+        window: Range<usize>,
+        changes: Vec<(usize, Option<Instruction>)>,
+    ) -> Edit<'a> {
+        let mut changes = changes.into_iter().peekable();
+        let all = program.range(window.clone()).zip(window.start..);
+        Edit::new(
+            window,
+            all.filter_map(move |(&old, position)| {
+                changes.next_if(|(at, _)| *at == position).map_or(Some(old), |(_, new)| new)
+            }),
+        )
+    }
 }
 
 impl Proof {
@@ -134,8 +157,8 @@ impl Proof {
 
     pub fn apply(&self, step: Step) -> Result<Proof, Refusal> {
         let old = &self.program;
-        let local = |edit: Edit| {
-            old.splice(edit.window, edit.replacement)?
+        let local = |mut edit: Edit| {
+            old.splice(edit.window, &mut edit.replacement)?
                 .ok_or_else(|| Refusal::of(Condition::EndStateDiffers, []))
         };
         let whole = |proposed: Program| layers::same_in_every_layer(old, proposed);

@@ -1,17 +1,16 @@
 //! Rule 4. A tuck forms between the beds, so it may land on either if a transfer then joins the two stacks.
 
-use super::{Condition, Edit, Refusal, require, window_of};
+use super::{Condition, Edit, Refusal, instruction_at, require, window_of};
 use crate::machine::{Instruction, Op, Program, StitchKind};
 
 /// `tuck a; xfer a b` becomes `tuck b; xfer a b`, and the other way round.
-pub(super) fn slide(program: &Program, tucks: &[usize]) -> Result<Edit, Refusal> {
+pub(super) fn slide<'a>(program: &'a Program, tucks: &[usize]) -> Result<Edit<'a>, Refusal> {
     let window = window_of(program, tucks, 1)?;
-    let mut replacement: Vec<Instruction> = program.range(window.clone()).copied().collect();
-    for position in tucks {
-        let at = position - window.start;
-        replacement[at] = slid(replacement[at], replacement.get(at + 1))?;
+    let mut changes = Vec::with_capacity(tucks.len());
+    for &position in tucks {
+        changes.push((position, Some(slid(instruction_at(program, position)?, program.get(position + 1))?)));
     }
-    Ok(Edit { window, replacement })
+    Ok(Edit::at(program, window, changes))
 }
 
 fn slid(tuck: Instruction, next: Option<&Instruction>) -> Result<Instruction, Refusal> {

@@ -1,10 +1,10 @@
 //! Rule 1. Neighbours commute when they share no carrier and their arcs are apart.
 
-use super::{Condition, Edit, Refusal, require, window_of};
+use super::{Condition, Edit, Refusal, instruction_at, require, window_of};
 use crate::machine::{Dependencies, Instruction, Program, Racking, conflict};
 
 /// `a; b` becomes `b; a`. A reordering that keeps every conflicting pair in order is a chain of such swaps.
-pub(super) fn swap(program: &Program, start: usize, order: &[u32]) -> Result<Edit, Refusal> {
+pub(super) fn swap<'a>(program: &'a Program, start: usize, order: &'a [u32]) -> Result<Edit<'a>, Refusal> {
     let window = start..start.saturating_add(order.len());
     require(!order.is_empty() && window.end <= program.len(), Condition::BadArguments, &[])?;
     let old = program.listed(window.clone());
@@ -26,18 +26,18 @@ pub(super) fn swap(program: &Program, start: usize, order: &[u32]) -> Result<Edi
             return Err(Refusal::of(condition, [*earlier, **later]));
         }
     }
-    Ok(Edit { window, replacement: order.iter().map(|&offset| *old[offset as usize]).collect() })
+    Ok(Edit::new(window, order.iter().map(move |&offset| *old[offset as usize])))
 }
 
 /// `rack r; a; rack s` becomes `rack t; a; rack s`. Racking moves only what lies behind the last carrier.
-pub(super) fn rerack(program: &Program, rackings: &[(usize, Racking)]) -> Result<Edit, Refusal> {
+pub(super) fn rerack<'a>(program: &'a Program, rackings: &[(usize, Racking)]) -> Result<Edit<'a>, Refusal> {
     let positions: Vec<usize> = rackings.iter().map(|&(position, _)| position).collect();
     let window = window_of(program, &positions, 0)?;
-    let mut replacement: Vec<Instruction> = program.range(window.clone()).copied().collect();
+    let mut changes = Vec::with_capacity(rackings.len());
     for &(position, racking) in rackings {
-        let instruction = &mut replacement[position - window.start];
-        require(!instruction.reaches_back(), Condition::ReachesBack, &[*instruction])?;
-        instruction.racking = racking;
+        let instruction = instruction_at(program, position)?;
+        require(!instruction.reaches_back(), Condition::ReachesBack, &[instruction])?;
+        changes.push((position, Some(Instruction { racking, ..instruction })));
     }
-    Ok(Edit { window, replacement })
+    Ok(Edit::at(program, window, changes))
 }

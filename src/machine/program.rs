@@ -158,20 +158,20 @@ impl Program {
     pub fn splice(
         &self,
         window: Range<usize>,
-        replacement: Vec<Instruction>,
+        replacement: &mut dyn Iterator<Item = Instruction>,
     ) -> Result<Option<Program>, Invalid> {
         let (first, last) =
             (self.chunk_at(window.start), self.chunk_at(window.end.max(window.start + 1) - 1));
         let (start, chunk) = &self.chunks[first];
         let end = self.chunks.get(last + 1).map_or(self.len(), |(next, _)| *next);
-        let (removed, added) = (window.len(), replacement.len());
+        let mut builder = Builder::new(&self.source, *start, chunk.state.clone());
+        builder.extend(self.range(*start..window.start).copied().chain(replacement))?;
+        let (removed, added) = (window.len(), builder.position() - window.start);
         if let Some(&instruction) =
-            replacement.last().filter(|_| self.len() - removed + added > MAX_INSTRUCTIONS)
+            builder.open.1.instructions.last().filter(|_| self.len() - removed + added > MAX_INSTRUCTIONS)
         {
             return Err(Invalid { instruction, fault: Fault::TooManyInstructions });
         }
-        let mut builder = Builder::new(&self.source, *start, chunk.state.clone());
-        builder.extend(self.range(*start..window.start).copied().chain(replacement))?;
         if builder.state != self.state_at(window.end) {
             return Ok(None);
         }
@@ -208,12 +208,16 @@ impl Builder {
         Builder { done: Vec::new(), open, state, source_ids: source.instruction_count(), next_id: 0 }
     }
 
+    fn position(&self) -> usize {
+        self.open.0 + self.open.1.instructions.len()
+    }
+
     fn extend(&mut self, instructions: impl IntoIterator<Item = Instruction>) -> Result<(), Invalid> {
         instructions.into_iter().try_for_each(|mut instruction| {
-            let (start, chunk) = &self.open;
+            let (_, chunk) = &self.open;
             // Longer chunks for larger states keep memory in proportion to the instructions.
             if chunk.instructions.len() >= SHORTEST_CHUNK && chunk.instructions.len() >= self.state.size() {
-                let next = (start + chunk.instructions.len(), Chunk::starting(self.state.clone()));
+                let next = (self.position(), Chunk::starting(self.state.clone()));
                 self.done.push(std::mem::replace(&mut self.open, next));
             }
             respell(&mut instruction, &self.state);

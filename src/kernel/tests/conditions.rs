@@ -220,15 +220,15 @@ fn unconjugate_needs_what_conjugate_would_have_made() {
 #[test]
 fn an_edit_must_end_in_the_state_that_it_replaces() {
     let program = start("in 1|tuck + f1 1|xfer f1 b1|drop f1|drop b1").program().clone();
-    assert!(program.splice(2..3, Vec::new()).unwrap().is_none());
-    assert!(program.splice(2..5, program.range(3..5).copied().collect()).unwrap().is_some());
+    assert!(program.splice(2..3, &mut std::iter::empty()).unwrap().is_none());
+    assert!(program.splice(2..5, &mut program.range(3..5).copied()).unwrap().is_some());
 }
 
 #[test]
 fn an_edit_must_run() {
     let program = start("in 1|tuck + f1 1|xfer f1 b1|knit - b1 1").program().clone();
     assert_eq!(
-        program.splice(2..4, program.range(3..4).copied().collect()).unwrap_err().fault,
+        program.splice(2..4, &mut program.range(3..4).copied()).unwrap_err().fault,
         Fault::NothingToKnit(Needle::back(1))
     );
 }
