@@ -51,6 +51,12 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message, hint) }
     }
 
+    /// Joins `found`, in place of any warning that said the same.
+    pub fn replace_in(&self, found: &mut Vec<Diagnostic>) {
+        found.retain(|other| (other.span, &other.message) != (self.span, &self.message));
+        found.push(self.clone());
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

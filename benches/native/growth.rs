@@ -7,7 +7,7 @@ use crate::programs::{SIZES, Size};
 use crate::stages::Work;
 use std::time::Instant;
 
-const TURNS: usize = 9;
+const TURNS: usize = 7;
 
 /// Indices into the sizes: the smaller, and the one with ten times its work.
 const STEPS: [(usize, usize); 4] = [(0, 1), (1, 2), (0, 3), (3, 4)];
@@ -15,10 +15,10 @@ const STEPS: [(usize, usize); 4] = [(0, 1), (1, 2), (0, 3), (3, 4)];
 /// A name, and what makes its work ready.
 pub type Stage = (&'static str, fn(Size) -> Work);
 
-pub fn report(stages: &[Stage]) {
+pub fn report(title: &str, stages: &[Stage]) {
     let heads =
         STEPS.map(|(small, large)| format!("{:>24}", format!("{} to {}", SIZES[small], SIZES[large])));
-    println!("{:10}{}", "growth", heads.concat());
+    println!("\n{title:10}{}", heads.concat());
     for (name, prepare) in stages {
         let works = SIZES.map(prepare);
         let factors = STEPS.map(|(small, large)| format!("{:24.1}", factor(&works[small], &works[large])));

@@ -1,5 +1,6 @@
 //! Time and peak memory of each stage, on programs that grow taller and wider.
 
+mod commands;
 mod growth;
 mod programs;
 mod stages;
@@ -20,7 +21,8 @@ fn main() {
         }
     }
     divan::Divan::default().sample_count(5).sample_size(1).config_with_args().main();
-    growth::report(STAGES);
+    growth::report("stage", STAGES);
+    growth::report("command", &commands::ALL);
 }
 
 /// Gives divan a benchmark for each stage, and lists them.

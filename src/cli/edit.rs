@@ -51,7 +51,8 @@ pub fn run(args: Args) -> Result<(), String> {
     let files = &files;
     // A thread for each connection, since browsers open several at once and leave some idle.
     std::thread::scope(|threads| {
-        for stream in listener.incoming().map_while(Result::ok) {
+        let is_abandoned = |accepted: &io::Result<_>| matches!(accepted, Err(error) if error.kind() == io::ErrorKind::ConnectionAborted);
+        for stream in listener.incoming().filter(|accepted| !is_abandoned(accepted)).map_while(Result::ok) {
             // A failure means only that the browser has gone away.
             threads.spawn(move || _ = respond(&stream, files));
         }

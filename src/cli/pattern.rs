@@ -80,8 +80,7 @@ impl PatternArgs {
 /// Reports the run, with the error that `result` may add to it.
 fn reported<T>(mut input: Input, result: Result<T, Diagnostic>) -> Outcome<T> {
     if let Err(error) = &result {
-        input.found.retain(|other| (other.span, &other.message) != (error.span, &error.message));
-        input.found.push(error.clone());
+        error.replace_in(&mut input.found);
     }
     input.report()?;
     result.map_err(|_| Failure::No)

@@ -224,6 +224,15 @@ impl Op {
             Op::Mark(Mark::Extension(_)) => "extension",
         }
     }
+
+    /// Its name, with `hook` where it uses that.
+    pub fn word(&self) -> &'static str {
+        match self {
+            Op::In { hook: true, .. } => "inhook",
+            Op::Out { hook: true, .. } => "outhook",
+            _ => self.name(),
+        }
+    }
 }
 
 impl Instruction {

@@ -3,7 +3,7 @@
 use super::route::{Move, Stage};
 use crate::diagnostic::counted;
 use crate::editor::{Rewrite, grouped, rule_card};
-use crate::machine::{Op, Program, stats};
+use crate::machine::{Program, stats};
 use crate::schedule::Rule;
 
 /// Longer lists of instructions are counted instead.
@@ -11,10 +11,7 @@ const MOST_NAMED: usize = 4;
 
 /// As the graph labels it.
 fn label(program: &Program, position: usize) -> String {
-    let op = program.get(position).map(|instruction| instruction.op);
-    let hook =
-        if matches!(op, Some(Op::In { hook: true, .. } | Op::Out { hook: true, .. })) { "hook" } else { "" };
-    format!("`{}:{}{hook}`", position + 1, op.map_or("", |op| op.name()))
+    format!("`{}:{}`", position + 1, program.get(position).map_or("", |instruction| instruction.op.word()))
 }
 
 fn labels(program: &Program, positions: &[usize]) -> String {

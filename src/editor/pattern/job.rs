@@ -48,8 +48,7 @@ impl PatternJob {
         let chart = outcome.knittable().ok().map(Chart::new).filter(|chart| chart.rows > 0);
         let (mut printed, mut found) = (outcome.printed, outcome.diagnostics);
         if let Err(error) = &compiled {
-            found.retain(|other| (other.span, &other.message) != (error.span, &error.message));
-            found.push(error.clone());
+            error.replace_in(&mut found);
         }
         // An error ends the run, so there is at most one.
         let error = found.iter().position(Diagnostic::is_error).map(|at| found.remove(at));

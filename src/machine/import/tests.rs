@@ -144,6 +144,8 @@ fn each_kind_of_error_has_its_line_cause_and_hint() {
         (";;Carriers: 2 1", "header", "disagrees"),
         ("in 1|miss + f2000000000 1", "limit", "±100000"),
         ("in 1|miss + f99999999999999999999 1", "limit", "±100000"),
+        ("drop bs-100001", "limit", "needle `-100001` is"),
+        ("drop f.(100001)", "limit", "needle `100001` is"),
         ("rack 1e9", "limit", "±128"),
         (&format!("in 1{}", "|tuck + f1 1".repeat(501)), "limit", "500 loops"),
         (&format!(";;Carriers: {}", "c ".repeat(65)), "limit", "64 carriers"),

@@ -94,12 +94,10 @@ impl Painter<'_> {
             return;
         }
         let name = match instruction.op {
-            Op::In { hook: true, .. } => "inhook".to_owned(),
-            Op::Out { hook: true, .. } => "outhook".to_owned(),
             Op::Mark(Mark::Extension(text)) => {
                 quote(self.layout.program.source().text(text).0).trim_matches('`').to_owned()
             }
-            op => op.name().to_owned(),
+            op => op.word().to_owned(),
         };
         let fitted = |text: String| {
             let size = size.min((node.width() - 3.0) / text_width(&text, 1.0));

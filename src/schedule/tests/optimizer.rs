@@ -3,7 +3,7 @@ use crate::kernel::tests::random::{assert_all_same, random_step};
 use crate::kernel::{Proof, Step};
 use crate::machine::testing::{HEADER, corpus, load, random_text, shared};
 use crate::machine::{Program, actual_text, stats, stretch};
-use crate::schedule::{broken_rules, lower_bound, optimize};
+use crate::schedule::{broken_rules, lower_bound, optimize, optimize_with_bound};
 use fastrand::Rng;
 
 fn optimized(proof: &Proof) -> Proof {
@@ -129,7 +129,12 @@ fn random_programs_keep_their_fabric_and_every_machine_rule() {
         assert_eq!(broken_rules(proof.program(), result.program()), [""; 0], "seed {seed}");
         assert!((lower_bound(proof.program())..=passes(&proof)).contains(&passes(&result)), "seed {seed}");
         assert!(lower_bound(result.program()) <= passes(&result), "seed {seed}");
-        assert_eq!(result.steps_since(0), optimized(&proof).steps_since(0), "seed {seed}");
+        let (again, bound) = optimize_with_bound(&proof, 0..proof.program().len(), &mut |_| {});
+        assert_eq!(
+            (again.steps_since(0), bound),
+            (result.steps_since(0), lower_bound(proof.program())),
+            "seed {seed}"
+        );
         saved += passes(&proof) - passes(&result);
         cases.push((format!("seed {seed}"), text, result.program().clone()));
     }
