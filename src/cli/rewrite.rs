@@ -60,7 +60,10 @@ pub struct MoveArgs {
 
 pub fn convert(args: &ConvertArgs) -> Outcome {
     args.check(None)?;
-    args.export(&Work::load(&args.file)?, None)
+    let work = Work::load(&args.file)?;
+    let text = args.export(&work, None)?;
+    args.cross_check(work, &text);
+    Ok(())
 }
 
 pub fn replay(args: &ConvertArgs) -> Outcome {
@@ -73,9 +76,10 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
         )));
     }
     let work = Work::of(input)?;
-    args.export(&work, None)?;
+    let text = args.export(&work, None)?;
     say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
     summarize(&work.original, work.program());
+    args.cross_check(work, &text);
     Ok(())
 }
 
@@ -83,9 +87,10 @@ pub fn optimize(args: &RewriteArgs) -> Outcome {
     let mut work = args.load()?;
     let before = work.program().clone();
     let (optimized, bound) = schedule::optimize_with_bound(&work.proof, 0..before.len(), &mut |_| {});
-    args.finish(&mut work, "Optimize".to_owned(), optimized)?;
+    let text = args.finish(&mut work, "Optimize".to_owned(), optimized)?;
     summarize(&before, work.program());
     say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
+    args.convert.cross_check(work, &text);
     Ok(())
 }
 
@@ -113,7 +118,7 @@ impl RewriteArgs {
         Work::load(&self.convert.file)
     }
 
-    fn finish(&self, work: &mut Work, title: String, result: Proof) -> Outcome {
+    fn finish(&self, work: &mut Work, title: String, result: Proof) -> Outcome<String> {
         if self.proof.is_some() && result.step_count() > work.proof.step_count() {
             work.saved.actions.push(SavedAction::between(title, &work.proof, &result));
         }
@@ -132,7 +137,7 @@ impl RewriteArgs {
             Failure::Refused(format!("{}{place}", rejection.message))
         })?;
 
-        self.finish(&mut work, title, moved)?;
+        let text = self.finish(&mut work, title, moved)?;
         let chosen = self.convert.machine.profile(before.source());
         let machine = chosen.or(Profile::from_header(before.source())).unwrap_or(Profile::SHIMA);
         let [old, mut new] = [&before, work.program()].map(|program| profile::check(program, Some(&machine)));
@@ -146,6 +151,7 @@ impl RewriteArgs {
             |finding: profile::Finding| Diagnostic { severity: Severity::Warning, ..finding.diagnostic };
         work.report(&new.into_iter().map(warning).collect::<Vec<_>>());
         summarize(&before, work.program());
+        self.convert.cross_check(work, &text);
         Ok(())
     }
 }
@@ -172,7 +178,8 @@ impl ConvertArgs {
         Err(Failure::Trouble(trouble.to_owned()))
     }
 
-    fn export(&self, work: &Work, proof: Option<&Path>) -> Outcome {
+    /// Gives the text that it wrote.
+    fn export(&self, work: &Work, proof: Option<&Path>) -> Outcome<String> {
         let program = work.program();
         let (text, losses) = match self.machine.profile(program.source()) {
             Some(machine) => profile::export_for(program, &machine),
@@ -183,11 +190,16 @@ impl ConvertArgs {
         let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
         output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))?;
         work.report(&losses);
-        // A machine's spelling is made outside the kernel, so it is checked like a rewrite.
-        if work.proof.step_count() > 0 || self.machine.is_given() {
-            doubt(&work.original, &text).iter().for_each(say);
+        Ok(text)
+    }
+
+    /// A machine's spelling is made outside the kernel, so it is checked like a rewrite.
+    fn cross_check(&self, Work { original, proof, saved, .. }: Work, exported: &str) {
+        if proof.step_count() > 0 || self.machine.is_given() {
+            // The text that is read back takes over their memory.
+            drop((proof, saved));
+            doubt(&original, exported).iter().for_each(say);
         }
-        Ok(())
     }
 }
 
