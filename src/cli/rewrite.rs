@@ -3,7 +3,6 @@
 use super::input::{Input, Work};
 use super::machine::MachineArgs;
 use super::report::say;
-
 use super::{Failure, Outcome, output};
 use crate::diagnostic::{Diagnostic, Severity, counted, quote};
 use crate::kernel::Proof;

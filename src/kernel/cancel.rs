@@ -72,7 +72,6 @@ pub(super) fn trim(program: &Program, position: usize) -> Result<Edit<'_>, Refus
 pub(super) fn squish<'a>(program: &'a Program, xfers: &[usize]) -> Result<Edit<'a>, Refusal> {
     let window = window_of(program, xfers, 1)?;
     let mut state = program.state_at(window.start);
-
     let mut listed = xfers.iter().peekable();
     for (&instruction, position) in program.range(window.clone()).zip(window.start..) {
         if listed.next_if_eq(&&position).is_some() {

@@ -4,7 +4,6 @@ use super::{Bed, Dialect, Direction, MAX_NEEDLE, Needle, Racking};
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::text::decimal;
 use nom::branch::alt;
-
 use nom::character::complete::{char, space0};
 use nom::combinator::verify;
 use nom::number::complete::recognize_float;

@@ -3,7 +3,6 @@
 use super::source::{Note, Settings};
 use super::{Instruction, Line, Op, Program, Racking, Source, lines};
 use crate::knitout::{Dialect, FORMAL_MAGIC, MAGIC, Notes, header, needs_guard};
-
 use std::fmt::{Display, Write};
 use std::ops::Range;
 

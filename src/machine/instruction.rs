@@ -276,10 +276,7 @@ impl Instruction {
 
     /// An instruction that does not reach the back bed may take any racking.
     pub fn reaches_back(&self) -> bool {
-        match self.op.needles() {
-            (Some(needle), target) => target.is_some() || !needle.bed.is_front(),
-            _ => false,
-        }
+        self.reach().is_some_and(Reach::reaches_back)
     }
 
     /// The gap that it leaves its carriers in.

@@ -2,7 +2,6 @@
 
 use super::{Carrier, Fault, Id, Instruction, Needle, NeedleTable, Op, Racking, Stitch, StitchKind};
 use crate::knitout::{MAX_NEEDLE, MAX_RACKING};
-
 use smallvec::SmallVec;
 
 pub const MAX_LOOPS_ON_A_NEEDLE: usize = 500;
