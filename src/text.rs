@@ -1,6 +1,7 @@
 //! The one place where bytes become text, however the file was saved.
 
 use crate::diagnostic::{Diagnostic, Span};
+use memchr::memchr;
 use nom::Parser;
 use nom::combinator::all_consuming;
 use nom::number::complete::recognize_float;
@@ -43,7 +44,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
         Cow::Borrowed(clean) if clean.len() == text.len() => text,
         changed => changed.into_owned(),
     };
-    match text.find('\0') {
+    match memchr(0, text.as_bytes()) {
         Some(at) => Err(Diagnostic::error(
             "not-text",
             Span::line(last_line(&text[..at])),
@@ -65,7 +66,7 @@ pub fn check_size(bytes: usize) -> Result<(), Diagnostic> {
 /// Drops byte-order marks and end-of-file padding, and ends every line with `\n`.
 pub fn normalize(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    if !text.contains('\r') && (text.is_ascii() || !text.contains('\u{feff}')) {
+    if memchr(b'\r', text.as_bytes()).is_none() && (text.is_ascii() || !text.contains('\u{feff}')) {
         return Cow::Borrowed(text);
     }
     // A CRLF file that went through a second text-mode write ends its lines with two CRs.

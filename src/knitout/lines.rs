@@ -11,11 +11,11 @@ use std::ops::ControlFlow;
 /// The second is an East Asian keyboard's.
 pub const SEMICOLONS: [char; 2] = [';', '；'];
 
-pub enum Item<'a> {
+pub enum Item<'a, 'text> {
     /// A line with no statement: what follows its `;`, or `None` if it is blank.
     Comment(Option<&'a str>),
     Statement {
-        statement: Statement<'a>,
+        statement: &'a Statement<'text>,
         notes: Notes,
         comment: Option<&'a str>,
     },
@@ -28,7 +28,7 @@ pub fn read(text: &str, dialect: Dialect, mut each: impl FnMut(u32, Item) -> Con
     while !unread.is_empty() {
         number += 1;
         // One look at each byte finds the end of a plain line, or else what makes it special.
-        let plain = unread.bytes().position(|byte| !is_plain_code(byte)).unwrap_or(unread.len());
+        let plain = plain_length(unread.as_bytes());
         let (line, rest) = match unread.as_bytes().get(plain) {
             Some(b'\n') => (&unread[..plain], &unread[plain + 1..]),
             _ => unread.split_once('\n').unwrap_or((unread, "")),
@@ -61,11 +61,13 @@ fn read_line(
             Some(after) if dialect == Dialect::Formal && next.is_none() => notes(after),
             _ => (Notes::default(), after.filter(|_| next.is_none())),
         };
-        let item = match statement(&mut cursor, written) {
-            Ok(statement) => Item::Statement { statement, notes, comment },
-            Err(error) => Item::Error(*error),
-        };
-        each(number, item)?;
+        match statement(&mut cursor, written) {
+            Ok(ref statement) => match cursor.finish() {
+                Ok(()) => each(number, Item::Statement { statement, notes, comment })?,
+                Err(error) => each(number, Item::Error(*error))?,
+            },
+            Err(error) => each(number, Item::Error(*error))?,
+        }
         let Some(next) = next else { return ControlFlow::Continue(()) };
         start.column += written.chars().count() as u32 + 1;
         (rest, plain) = (next, 0);
@@ -74,6 +76,22 @@ fn read_line(
 
 fn is_plain_code(byte: u8) -> bool {
     byte != b';' && (b' '..=b'~').contains(&byte)
+}
+
+/// How many bytes at the start are plain code. It tests eight at a time, each in its own top bit.
+fn plain_length(bytes: &[u8]) -> usize {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    let mut length = 0;
+    while let Some(eight) = bytes[length..].first_chunk().copied().map(u64::from_le_bytes) {
+        // A carry can mark a plain byte, but only after one that is not.
+        let (below, above) = (eight.wrapping_sub(each(b' ')), eight.wrapping_add(each(0x7f - b'~')));
+        let marks = (below | above | (eight ^ each(b';')).wrapping_sub(each(1))) & each(0x80);
+        if marks != 0 {
+            return length + marks.trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    length + bytes[length..].iter().take_while(|&&byte| is_plain_code(byte)).count()
 }
 
 /// Formal text is told by its magic line, or else by its first needle, which has a point in it.
@@ -178,5 +196,21 @@ fn notes(after: &str) -> (Notes, Option<&str>) {
             }
         }
         rest = more;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_code_ends_at_the_first_byte_that_is_not() {
+        for (byte, filler) in (0..=u8::MAX).flat_map(|byte| b" :<~".map(|filler| (byte, filler))) {
+            for at in 0..19 {
+                let mut bytes = [filler; 19];
+                bytes[at] = byte;
+                assert_eq!(plain_length(&bytes), if is_plain_code(byte) { bytes.len() } else { at });
+            }
+        }
     }
 }

@@ -27,60 +27,65 @@ pub fn is_operation(word: &str) -> bool {
     OPERATIONS.iter().any(|(name, ..)| name.eq_ignore_ascii_case(word))
 }
 
-/// `written` is the cursor's text before it was made plain, character for character.
+/// `written` is the cursor's text before it was made plain, character for character. Words that are left over
+/// stay in the cursor.
+#[inline(always)]
 pub fn statement<'a>(cursor: &mut Cursor<'a>, written: &'a str) -> Fallible<Statement<'a>> {
     let word = cursor.next_word();
-    let formal = cursor.dialect == Dialect::Formal;
     let known = (OPERATIONS.iter().find(|(name, ..)| *name == word))
         .or_else(|| OPERATIONS.iter().find(|(name, ..)| name.eq_ignore_ascii_case(word)));
-    let is_nop = formal && word.eq_ignore_ascii_case("nop");
-    if known.is_none() && !is_nop && !word.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("x-")) {
-        return Err(cursor.error(
-            "unknown-operation",
-            format!("{} is not an operation", quote(word)),
-            spelling_hint(word),
-        ));
-    }
+    let Some(&(name, actual, formal)) = known else { return unlisted(cursor, written) };
     cursor.skip(word);
-    cursor.example = known.map_or("nop", |&(_, actual, in_formal)| if formal { in_formal } else { actual });
-    let statement = match known.map_or("", |operation| operation.0) {
-        name @ ("knit" | "tuck" | "split") => stitch(cursor, name)?,
+    cursor.example = if cursor.dialect == Dialect::Formal { formal } else { actual };
+    Ok(match name {
+        "knit" | "tuck" | "split" => return stitch(cursor, name),
+        "xfer" => Statement::Xfer { from: cursor.needle()?, to: cursor.needle()? },
         "miss" => Statement::Miss {
             direction: cursor.direction()?,
             needle: cursor.needle()?,
             carriers: names(cursor)?,
         },
-        "xfer" => Statement::Xfer { from: cursor.needle()?, to: cursor.needle()? },
         "drop" => Statement::Drop(cursor.needle()?),
         "amiss" => Statement::Amiss(cursor.needle()?),
         "rack" => Statement::Rack(cursor.racking()?),
-        name @ ("in" | "inhook") => {
+        "in" | "inhook" => {
             Statement::In { hook: name == "inhook", place: place(cursor)?, carriers: some_names(cursor)? }
         }
-        name @ ("out" | "outhook") => {
+        "out" | "outhook" => {
             Statement::Out { hook: name == "outhook", place: place(cursor)?, carriers: some_names(cursor)? }
         }
         "releasehook" => Statement::ReleaseHook(some_names(cursor)?),
-        _ if is_nop => Statement::Nop,
-        name => {
-            let start = written.char_indices().nth(cursor.offset()).map_or(written.len(), |(at, _)| at);
-            if name == "stitch" {
-                cursor.number("a stitch value")?;
-                if !cursor.is_done() {
-                    cursor.number("a stitch value")?;
-                }
-                cursor.finish()?;
-            }
-            return Ok(Statement::Other {
-                name: word.to_ascii_lowercase(),
-                arguments: written[start..].trim(),
-            });
-        }
-    };
-    cursor.finish()?;
-    Ok(statement)
+        _ => other(cursor, name, written)?,
+    })
 }
 
+/// An extension, or the formal `nop`.
+fn unlisted<'a>(cursor: &mut Cursor<'a>, written: &'a str) -> Fallible<Statement<'a>> {
+    let word = cursor.next_word();
+    let is_nop = cursor.dialect == Dialect::Formal && word.eq_ignore_ascii_case("nop");
+    if !is_nop && !word.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("x-")) {
+        let message = format!("{} is not an operation", quote(word));
+        return Err(cursor.error("unknown-operation", message, spelling_hint(word)));
+    }
+    cursor.skip(word);
+    cursor.example = "nop";
+    if is_nop { Ok(Statement::Nop) } else { other(cursor, word, written) }
+}
+
+fn other<'a>(cursor: &mut Cursor<'a>, name: &str, written: &'a str) -> Fallible<Statement<'a>> {
+    let start = written.char_indices().nth(cursor.offset()).map_or(written.len(), |(at, _)| at);
+    if name == "stitch" {
+        cursor.number("a stitch value")?;
+        if !cursor.is_done() {
+            cursor.number("a stitch value")?;
+        }
+    } else {
+        cursor.skip_rest();
+    }
+    Ok(Statement::Other { name: name.to_ascii_lowercase(), arguments: written[start..].trim() })
+}
+
+#[inline(always)]
 fn stitch<'a>(cursor: &mut Cursor<'a>, name: &str) -> Fallible<Statement<'a>> {
     let (direction, needle) = (cursor.direction()?, cursor.needle()?);
     let kind = match name {
@@ -116,6 +121,7 @@ fn place(cursor: &mut Cursor) -> Fallible<Option<(Direction, Needle)>> {
 }
 
 /// Commas separate names as spaces do, as in the `;;Carriers:` header.
+#[inline(always)]
 fn names<'a>(cursor: &mut Cursor<'a>) -> Fallible<Names<'a>> {
     let mut names = Names::new();
     while !cursor.is_done() {

@@ -78,7 +78,7 @@ struct Words<'a> {
 }
 
 impl Words<'_> {
-    #[inline]
+    #[inline(always)]
     fn start(&mut self, operation: &str) -> &mut Self {
         self.text.push_str(operation);
         self
@@ -91,18 +91,28 @@ impl Words<'_> {
 
     fn needle(&mut self, needle: Needle) -> &mut Self {
         self.text.push(' ');
-        self.text.push_str(needle.bed.name());
+        self.short(needle.bed.name());
         if self.is_formal {
             self.text.push('.');
         }
-        self.text.push_str(itoa::Buffer::new().format(needle.index));
+        self.short(itoa::Buffer::new().format(needle.index));
         self
     }
 
     fn names(&mut self, names: &[&str]) {
         for name in names {
             self.text.push(' ');
-            self.text.push_str(name);
+            self.short(name);
+        }
+    }
+
+    /// A copy of known length needs no call.
+    #[inline(always)]
+    fn short(&mut self, word: &str) {
+        match word.len() {
+            1 => self.text.push_str(&word[..1]),
+            2 => self.text.push_str(&word[..2]),
+            _ => self.text.push_str(word),
         }
     }
 

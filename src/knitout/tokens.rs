@@ -14,6 +14,8 @@ type Parsed<'a, T> = IResult<&'a str, T, ()>;
 pub type Fallible<T> = Result<T, Box<Diagnostic>>;
 
 const NO_MATCH: nom::Err<()> = nom::Err::Error(());
+/// The bit by which an ASCII letter's cases differ.
+const LOWER_CASE: u8 = b'a' ^ b'A';
 
 // The parsers that every line goes through look at bytes: all of the grammar's own characters are ASCII.
 
@@ -61,13 +63,13 @@ fn direction(input: &str) -> Parsed<'_, Direction> {
 
 #[inline(always)]
 fn bed(input: &str) -> Parsed<'_, Bed> {
-    match input.as_bytes() {
-        [b'f' | b'F', b's' | b'S', ..] => Ok((&input[2..], Bed::FrontSlider)),
-        [b'b' | b'B', b's' | b'S', ..] => Ok((&input[2..], Bed::BackSlider)),
-        [b'f' | b'F', ..] => Ok((&input[1..], Bed::Front)),
-        [b'b' | b'B', ..] => Ok((&input[1..], Bed::Back)),
-        _ => Err(NO_MATCH),
-    }
+    let letter = |at: usize| input.as_bytes().get(at).map(|byte| byte | LOWER_CASE);
+    let bed = match letter(0) {
+        Some(b'f') => Bed::Front,
+        Some(b'b') => Bed::Back,
+        _ => return Err(NO_MATCH),
+    };
+    Ok(if letter(1) == Some(b's') { (&input[2..], bed.slider()) } else { (&input[1..], bed) })
 }
 
 /// One that is too large to hold comes out as the largest.
@@ -168,10 +170,16 @@ impl<'a> Cursor<'a> {
         self.rest = without_spaces(&self.rest[word.len()..]);
     }
 
+    pub fn skip_rest(&mut self) {
+        self.rest = "";
+    }
+
+    #[inline(always)]
     pub fn word(&mut self, expected: &str) -> Fallible<&'a str> {
         self.take(word, expected)
     }
 
+    #[inline(always)]
     pub fn direction(&mut self) -> Fallible<Direction> {
         self.take(direction, "a direction (+ or -)")
     }

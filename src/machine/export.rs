@@ -96,12 +96,12 @@ impl<'a> Printer<'a> {
     }
 
     fn actual(&mut self, line: &Line) {
-        let instruction = &line.instruction;
+        let instruction = line.instruction;
         let comment = if line.is_added { None } else { self.prepare(instruction) };
         if line.needs_racking() {
             self.rack(instruction.racking);
         }
-        let statement = self.source.statement(instruction, Some(&line.carriers), Dialect::Actual);
+        let statement = self.source.statement(instruction, Some(line.carriers), Dialect::Actual);
         statement.print(&mut self.listing.text, Dialect::Actual);
         self.end_line(Some(line.position), comment);
     }

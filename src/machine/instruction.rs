@@ -15,37 +15,34 @@ pub struct Id(pub u32);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Carrier(pub u8);
 
-/// The carriers of one instruction, in plating order.
+/// The carriers of one instruction, in plating order. Their count comes first, in the same array, so that two
+/// lists compare as two numbers.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialOrd, Ord)]
-pub struct Carriers {
-    count: u8,
-    items: [Carrier; Carriers::CAPACITY],
-}
+pub struct Carriers([Carrier; 1 + Carriers::CAPACITY]);
 
 impl Carriers {
     pub const CAPACITY: usize = 15;
+    pub const NONE: Carriers = Carriers([Carrier(0); 1 + Carriers::CAPACITY]);
 
     pub fn one(carrier: Carrier) -> Carriers {
-        let mut carriers = Carriers { count: 1, ..Carriers::default() };
-        carriers.items[0] = carrier;
+        let mut carriers = Carriers::NONE;
+        carriers.push(carrier);
         carriers
     }
 
     /// False, with nothing added, if the list is full or has this carrier already.
+    #[inline]
     pub fn push(&mut self, carrier: Carrier) -> bool {
         let fits = self.len() < Carriers::CAPACITY && !self.contains(&carrier);
         if fits {
-            self.items[usize::from(self.count)] = carrier;
-            self.count += 1;
+            self.0[0].0 += 1;
+            self.0[usize::from(self.0[0].0)] = carrier;
         }
         fits
     }
 
-    /// The whole list as one number, which is quick to compare.
     fn bits(&self) -> u128 {
-        let mut bytes = [self.count; Carriers::CAPACITY + 1];
-        bytes[1..].iter_mut().zip(&self.items).for_each(|(byte, carrier)| *byte = carrier.0);
-        u128::from_le_bytes(bytes)
+        u128::from_le_bytes(self.0.map(|carrier| carrier.0))
     }
 }
 
@@ -65,7 +62,7 @@ impl Deref for Carriers {
     type Target = [Carrier];
 
     fn deref(&self) -> &[Carrier] {
-        &self.items[..usize::from(self.count)]
+        &self.0[1..][..usize::from(self.0[0].0)]
     }
 }
 

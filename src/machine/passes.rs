@@ -1,8 +1,8 @@
 //! Carriage passes by the plain model, counted on the exported lines.
 
 use super::{
-    Carriers, Change, Direction, Line, Mark, Needle, NumberSet, Op, Program, Racking, Source, StitchKind,
-    Writer,
+    Carriers, Change, Direction, Line, Mark, Needle, NumberSet, Op, Program, Racking, SettingsId, Source,
+    StitchKind, Writer,
 };
 
 /// How many instructions a recount may have to go back.
@@ -65,7 +65,7 @@ pub struct Pass {
 
 impl PassKind {
     /// The kind of pass that a line belongs in, and the needle that it works.
-    #[inline]
+    #[inline(always)]
     pub fn of(line: &Line, settings: [u32; 3]) -> Option<(PassKind, Needle)> {
         let racking = line.instruction.racking;
         let (cam, direction, needle) = match line.instruction.op {
@@ -85,7 +85,7 @@ impl PassKind {
             Op::Drop(needle) | Op::Amiss(needle) => (Cam::Drop, None, needle),
             Op::In { .. } | Op::Out { .. } | Op::Mark(_) => return None,
         };
-        Some((PassKind { cam, direction, carriers: line.carriers, racking, settings }, needle))
+        Some((PassKind { cam, direction, carriers: *line.carriers, racking, settings }, needle))
     }
 
     /// Where a needle stands along the carriage's way, in half needles: a fractional racking puts the back
@@ -116,15 +116,15 @@ pub struct PassCounter {
     stations: NumberSet,
     /// What the machine is set to. It outlasts an instruction's own settings, since none can be unset.
     settings: [u32; 3],
+    latest_settings: SettingsId,
 }
 
 impl PassCounter {
     /// The pass that `line` opens, if it opens one.
-    pub fn add(&mut self, source: &Source, line: &Line) -> Option<(PassKind, Break)> {
-        if !line.is_added {
-            for (current, own) in
-                self.settings.iter_mut().zip(source.pass_settings(line.instruction.settings))
-            {
+    pub fn add(&mut self, source: &Source, line: &Line) -> Option<(&PassKind, Break)> {
+        if !line.is_added && line.instruction.settings != self.latest_settings {
+            self.latest_settings = line.instruction.settings;
+            for (current, own) in self.settings.iter_mut().zip(source.pass_settings(self.latest_settings)) {
                 *current = if own == 0 { *current } else { own };
             }
         }
@@ -143,7 +143,7 @@ impl PassCounter {
         if kind.direction.is_none() {
             self.stations.set(station, true);
         }
-        reason.map(|reason| (kind, reason))
+        self.kind.as_ref().zip(reason)
     }
 
     /// Whether a line with the settings of the open pass would join it.
@@ -154,7 +154,7 @@ impl PassCounter {
         PassKind::of(line, self.settings).is_some_and(fits)
     }
 
-    #[inline]
+    #[inline(always)]
     fn reason_to_open(&self, kind: &PassKind, station: i32) -> Option<Break> {
         let Some(open) = &self.kind else { return Some(Break::First) };
         open.differs(kind).or_else(|| match kind.direction {
@@ -295,9 +295,9 @@ pub fn passes_through(program: &Program, position: usize) -> Vec<Pass> {
     list
 }
 
-fn record(list: &mut Vec<Pass>, opened: Option<(PassKind, Break)>, line: &Line) {
+fn record(list: &mut Vec<Pass>, opened: Option<(&PassKind, Break)>, line: &Line) {
     let Some(column) = line.instruction.reach().map(|reach| reach.column) else { return };
-    if let Some((kind, reason)) = opened {
+    if let Some((&kind, reason)) = opened {
         list.push(Pass {
             start: line.position,
             end: line.position,

@@ -3,7 +3,7 @@
 //! A program never changes. It is kept in chunks that later versions share, each with the state at its start,
 //! so a local rewrite, an undo step and the state at any instruction all cost about one chunk.
 
-use super::{Carrier, Fault, Id, Instruction, Needle, Op, Source, State, Stats, StitchKind};
+use super::{Carrier, Fault, Id, Instruction, Needle, Op, Source, State, Stats, Stitch, StitchKind};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -55,8 +55,16 @@ impl Program {
         start: State,
         instructions: impl IntoIterator<Item = Instruction>,
     ) -> Result<Program, Invalid> {
+        Program::build(source, start, |builder| builder.extend(instructions))
+    }
+
+    pub(super) fn build(
+        source: Arc<Source>,
+        start: State,
+        fill: impl FnOnce(&mut Builder) -> Result<(), Invalid>,
+    ) -> Result<Program, Invalid> {
         let mut builder = Builder::new(&source, 0, start);
-        builder.extend(instructions)?;
+        fill(&mut builder)?;
         let next_id = builder.next_id.max(source.instruction_count());
         Ok(Program { chunks: builder.finish(), source, next_id, stats: Arc::default() })
     }
@@ -194,7 +202,7 @@ fn hull(a: (i32, i32), b: (i32, i32)) -> (i32, i32) {
 }
 
 /// Runs instructions and cuts them into chunks.
-struct Builder {
+pub(super) struct Builder {
     done: Vec<(usize, Chunk)>,
     open: (usize, Chunk),
     state: State,
@@ -213,19 +221,27 @@ impl Builder {
     }
 
     fn extend(&mut self, instructions: impl IntoIterator<Item = Instruction>) -> Result<(), Invalid> {
-        instructions.into_iter().try_for_each(|mut instruction| {
-            let (_, chunk) = &self.open;
-            // Longer chunks for larger states keep memory in proportion to the instructions.
-            if chunk.instructions.len() >= SHORTEST_CHUNK && chunk.instructions.len() >= self.state.size() {
-                let next = (self.position(), Chunk::starting(self.state.clone()));
-                self.done.push(std::mem::replace(&mut self.open, next));
-            }
-            respell(&mut instruction, &self.state);
-            self.state.run(&instruction).map_err(|fault| Invalid { instruction, fault })?;
-            self.next_id = self.next_id.max(instruction.id.0 + 1);
-            self.open.1.push(instruction, self.source_ids);
-            Ok(())
-        })
+        instructions.into_iter().try_for_each(|instruction| self.push(&instruction))
+    }
+
+    pub fn push(&mut self, instruction: &Instruction) -> Result<(), Invalid> {
+        let length = self.open.1.instructions.len();
+        // Longer chunks for larger states keep memory in proportion to the instructions.
+        if length >= SHORTEST_CHUNK && length >= self.state.size() {
+            self.start_chunk();
+        }
+        let respelled = respelled(instruction, &self.state);
+        let instruction = respelled.as_ref().unwrap_or(instruction);
+        self.state.run(instruction).map_err(|fault| Invalid { instruction: *instruction, fault })?;
+        self.next_id = self.next_id.max(instruction.id.0 + 1);
+        self.open.1.push(instruction, self.source_ids);
+        Ok(())
+    }
+
+    #[cold]
+    fn start_chunk(&mut self) {
+        let next = (self.position(), Chunk::starting(self.state.clone()));
+        self.done.push(std::mem::replace(&mut self.open, next));
     }
 
     fn finish(mut self) -> Vec<Placed> {
@@ -234,7 +250,7 @@ impl Builder {
                 self.open
                     .1
                     .instructions
-                    .into_iter()
+                    .iter()
                     .for_each(|instruction| before.push(instruction, self.source_ids));
             }
             _ => self.done.push(self.open),
@@ -257,7 +273,7 @@ impl Chunk {
     }
 
     #[inline(always)]
-    fn push(&mut self, instruction: Instruction, source_ids: u32) {
+    fn push(&mut self, instruction: &Instruction, source_ids: u32) {
         let Id(id) = instruction.id;
         let ids = &mut self.ids[usize::from(id >= source_ids)];
         *ids = if Range::is_empty(ids) { id..id + 1 } else { ids.start.min(id)..ids.end.max(id + 1) };
@@ -268,21 +284,21 @@ impl Chunk {
         let (from, to) = instruction.op.needles();
         let is_slider = |needle: Needle| needle.bed.is_slider();
         self.uses_sliders |= from.is_some_and(is_slider) || to.is_some_and(is_slider);
-        self.instructions.push(instruction);
+        self.instructions.push(*instruction);
     }
 }
 
 /// A tuck keeps the word `knit` or `split` only while that word still means this tuck.
-fn respell(instruction: &mut Instruction, state: &State) {
-    let Op::Stitch(stitch) = &mut instruction.op else { return };
+#[inline(always)]
+fn respelled(instruction: &Instruction, state: &State) -> Option<Instruction> {
+    let Op::Stitch(stitch) = &instruction.op else { return None };
     if stitch.word == stitch.kind {
-        return;
+        return None;
     }
     let is_aligned = match stitch.word {
         StitchKind::Split(to) => state.check_transfer(stitch.needle, to, instruction.racking).is_ok(),
         _ => true,
     };
-    if !is_aligned || !state.is_empty(stitch.needle) {
-        stitch.word = stitch.kind;
-    }
+    (!is_aligned || !state.is_empty(stitch.needle))
+        .then_some(Instruction { op: Op::Stitch(Stitch { word: stitch.kind, ..*stitch }), ..*instruction })
 }

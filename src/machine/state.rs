@@ -83,28 +83,45 @@ impl State {
     /// Runs one instruction, or says why it cannot run and changes nothing.
     pub fn run(&mut self, instruction: &Instruction) -> Result<(), Fault> {
         self.check(instruction)?;
-        self.advance(instruction);
+        self.take_effect(instruction);
         Ok(())
     }
 
-    pub fn check(&self, instruction: &Instruction) -> Result<(), Fault> {
+    /// The effect of an instruction that is known to be valid.
+    pub fn advance(&mut self, instruction: &Instruction) {
+        self.take_effect(instruction);
+    }
+
+    #[inline(always)]
+    fn check(&self, instruction: &Instruction) -> Result<(), Fault> {
         let racking = instruction.racking;
-        check_limits(instruction)?;
-        match &instruction.op {
-            Op::Stitch(stitch) => {
-                let needed = stitch.direction.gap_before(stitch.needle.column(racking));
-                stitch.carriers.iter().try_for_each(|&carrier| self.check_carrier(carrier, Some(needed)))?;
+        within_limits((Racking::whole(-MAX_RACKING)..=Racking::whole(MAX_RACKING)).contains(&racking))?;
+        let is_on_bed = |index: i32| (-MAX_NEEDLE..=MAX_NEEDLE).contains(&index);
+        let is_in_reach = |needle: Needle| is_on_bed(needle.index) && is_on_bed(needle.column(racking));
+        match instruction.op {
+            Op::Stitch(ref stitch @ Stitch { kind, direction, needle, .. }) => {
+                let target = if let StitchKind::Split(to) = kind { Some(to) } else { None };
+                within_limits(is_in_reach(needle) && target.is_none_or(|to| is_on_bed(to.index)))?;
+                let needed = Some(direction.gap_before(needle.column(racking)));
+                stitch.carriers.iter().try_for_each(|&carrier| self.check_carrier(carrier, needed))?;
                 self.check_stitch(stitch)?;
-                match stitch.kind {
-                    StitchKind::Split(to) => self.check_transfer(stitch.needle, to, racking),
-                    _ => Ok(()),
-                }
+                let Some(to) = target else { return Ok(()) };
+                self.check_transfer(needle, to, racking)
             }
-            Op::Xfer { from, to } => self.check_transfer(*from, *to, racking),
-            Op::Miss { carrier, .. } | Op::In { carrier, .. } | Op::Out { carrier, .. } => {
-                self.check_carrier(*carrier, instruction.gap_before())
+            Op::Xfer { from, to } => {
+                within_limits(is_in_reach(from) && is_on_bed(to.index))?;
+                self.check_transfer(from, to, racking)
             }
-            Op::Drop(_) | Op::Amiss(_) | Op::BareMiss(..) | Op::Mark(_) => Ok(()),
+            Op::Miss { carrier, column, .. }
+            | Op::In { carrier, column, .. }
+            | Op::Out { carrier, column, .. } => {
+                within_limits(is_on_bed(column))?;
+                self.check_carrier(carrier, instruction.gap_before())
+            }
+            Op::Drop(needle) | Op::Amiss(needle) | Op::BareMiss(_, needle) => {
+                within_limits(is_in_reach(needle))
+            }
+            Op::Mark(_) => Ok(()),
         }
     }
 
@@ -120,6 +137,7 @@ impl State {
         }
     }
 
+    #[inline(always)]
     fn check_stitch(&self, &Stitch { kind, needle, ref carriers, .. }: &Stitch) -> Result<(), Fault> {
         if needle.bed.is_slider() {
             return Err(Fault::StitchOnSlider(needle));
@@ -156,65 +174,60 @@ impl State {
         }
     }
 
+    #[inline(always)]
     fn check_slider(&self, needle: Needle) -> Result<(), Fault> {
         let blocked = self.has_loaded_slider() && !needle.bed.is_slider() && !self.is_empty(needle.slider());
         if blocked { Err(Fault::SliderInTheWay(needle)) } else { Ok(()) }
     }
 
-    /// The effect of an instruction that is known to be valid.
-    pub fn advance(&mut self, instruction: &Instruction) {
+    #[inline(always)]
+    fn take_effect(&mut self, instruction: &Instruction) {
         match instruction.op {
             Op::Stitch(Stitch { kind, direction, needle, ref carriers, .. }) => {
                 if let StitchKind::Split(to) = kind {
                     self.transfer(needle, to);
                 }
+                let gap = direction.gap_after(needle.column(instruction.racking));
                 let stack = self.stacks.entry(needle);
                 if kind == StitchKind::Knit {
                     self.loop_count -= stack.len();
                     stack.clear();
                 }
-                carriers.iter().for_each(|&carrier| stack.push(Loop { stitch: instruction.id, carrier }));
+                for &carrier in carriers.iter() {
+                    stack.push(Loop { stitch: instruction.id, carrier });
+                    place(&mut self.carriers, carrier, gap).attached = Some(needle);
+                }
                 self.loop_count += carriers.len();
-                let gap = direction.gap_after(needle.column(instruction.racking));
-                carriers.iter().for_each(|&carrier| self.place(carrier, gap).attached = Some(needle));
             }
             Op::Xfer { from, to } => self.transfer(from, to),
-            Op::Drop(needle) if !self.is_empty(needle) => self.loop_count -= self.take(needle, None).len(),
+            Op::Drop(needle) => self.loop_count -= self.take(needle, None).map_or(0, |dropped| dropped.len()),
             Op::Miss { direction, column, carrier, .. } | Op::In { direction, column, carrier, .. } => {
                 self.place(carrier, direction.gap_after(column));
             }
             Op::Out { carrier, .. } => self.carriers.retain(|active| active.carrier != carrier),
-            Op::Drop(_) | Op::Amiss(_) | Op::BareMiss(..) | Op::Mark(_) => {}
+            Op::Amiss(_) | Op::BareMiss(..) | Op::Mark(_) => {}
         }
     }
 
     /// Puts a carrier in a gap, bringing it in if it is out.
-    #[inline(always)]
-    pub(super) fn place(&mut self, carrier: Carrier, gap: i32) -> &mut ActiveCarrier {
-        let at = self.carriers.iter().take_while(|active| active.carrier < carrier).count();
-        match self.carriers.get_mut(at).filter(|active| active.carrier == carrier) {
-            Some(active) => active.gap = gap,
-            None => self.carriers.insert(at, ActiveCarrier { carrier, gap, attached: None }),
-        }
-        &mut self.carriers[at]
+    pub(super) fn place(&mut self, carrier: Carrier, gap: i32) {
+        place(&mut self.carriers, carrier, gap);
     }
 
-    /// Empties a loaded needle.
+    /// Empties a needle, if it is loaded.
     #[inline(always)]
-    fn take(&mut self, needle: Needle, destination: Option<Needle>) -> SmallVec<[Loop; 2]> {
+    fn take(&mut self, needle: Needle, destination: Option<Needle>) -> Option<SmallVec<[Loop; 2]>> {
+        let stack = self.stacks.get_mut(needle).filter(|stack| !stack.is_empty())?;
         self.loaded_sliders -= usize::from(needle.bed.is_slider());
         for active in self.carriers.iter_mut().filter(|active| active.attached == Some(needle)) {
             active.attached = destination;
         }
-        std::mem::take(self.stacks.entry(needle))
+        Some(std::mem::take(stack))
     }
 
     #[inline(always)]
     fn transfer(&mut self, from: Needle, to: Needle) {
-        if self.is_empty(from) {
-            return;
-        }
-        let moved = self.take(from, Some(to));
+        let Some(moved) = self.take(from, Some(to)) else { return };
         let stack = self.stacks.entry(to);
         self.loaded_sliders += usize::from(to.bed.is_slider() && stack.is_empty());
         // Front-to-back order is kept, so the order toward the gap turns round.
@@ -226,18 +239,25 @@ impl State {
     }
 }
 
+#[inline(always)]
+fn place(carriers: &mut Vec<ActiveCarrier>, carrier: Carrier, gap: i32) -> &mut ActiveCarrier {
+    let at = carriers
+        .iter()
+        .position(|active| active.carrier == carrier)
+        .unwrap_or_else(|| bring_in(carriers, carrier));
+    let active = &mut carriers[at];
+    active.gap = gap;
+    active
+}
+
+#[cold]
+fn bring_in(carriers: &mut Vec<ActiveCarrier>, carrier: Carrier) -> usize {
+    let at = carriers.partition_point(|active| active.carrier < carrier);
+    carriers.insert(at, ActiveCarrier { carrier, gap: 0, attached: None });
+    at
+}
+
 /// Whatever runs can be exported and read again.
-fn check_limits(instruction: &Instruction) -> Result<(), Fault> {
-    let is_on_bed = |index: i32| (-MAX_NEEDLE..=MAX_NEEDLE).contains(&index);
-    let racking = instruction.racking;
-    let is_fine = (Racking::whole(-MAX_RACKING)..=Racking::whole(MAX_RACKING)).contains(&racking)
-        && match instruction.op.needles() {
-            (Some(needle), target) => {
-                is_on_bed(needle.index)
-                    && is_on_bed(needle.column(racking))
-                    && target.is_none_or(|target| is_on_bed(target.index))
-            }
-            _ => instruction.column().is_none_or(is_on_bed),
-        };
-    if is_fine { Ok(()) } else { Err(Fault::PastLimits) }
+fn within_limits(holds: bool) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(Fault::PastLimits) }
 }

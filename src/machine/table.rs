@@ -17,6 +17,11 @@ impl<T: Default> Strip<T> {
         self.items.get(self.offset(index))
     }
 
+    fn get_mut(&mut self, index: i32) -> Option<&mut T> {
+        let offset = self.offset(index);
+        self.items.get_mut(offset)
+    }
+
     fn entry(&mut self, index: i32) -> &mut T {
         if self.offset(index) >= self.items.len() {
             self.grow_to(index);
@@ -58,6 +63,11 @@ impl<T: Default> Table<T> {
         Some(&page[index as usize % PAGE])
     }
 
+    fn get_mut(&mut self, index: i32) -> Option<&mut T> {
+        let page = self.pages.get_mut(index >> PAGE.ilog2())?.as_mut()?;
+        Some(&mut page[index as usize % PAGE])
+    }
+
     pub fn entry(&mut self, index: i32) -> &mut T {
         let page = self.pages.entry(index >> PAGE.ilog2());
         &mut page.get_or_insert_with(|| new_page(&mut self.page_count))[index as usize % PAGE]
@@ -83,6 +93,10 @@ pub struct NeedleTable<T>([Table<T>; 4]);
 impl<T: Default> NeedleTable<T> {
     pub fn get(&self, needle: Needle) -> Option<&T> {
         self.0[needle.bed as usize].get(needle.index)
+    }
+
+    pub(super) fn get_mut(&mut self, needle: Needle) -> Option<&mut T> {
+        self.0[needle.bed as usize].get_mut(needle.index)
     }
 
     pub fn entry(&mut self, needle: Needle) -> &mut T {
@@ -113,6 +127,7 @@ impl NumberSet {
         self.words.word(number >> 6) & bit(number) != 0
     }
 
+    #[inline]
     pub fn set(&mut self, number: i32, is_member: bool) {
         let word = self.words.set_bit(number, is_member);
         if word & !bit(number) == 0 {

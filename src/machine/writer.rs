@@ -11,12 +11,12 @@ use std::iter::Peekable;
 
 /// One line of actual knitout, other than a `rack`, a setting or a comment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Line {
+pub struct Line<'a> {
     /// The position of its instruction, or of the one that an added miss makes way for.
     pub position: usize,
-    pub instruction: Instruction,
+    pub instruction: &'a Instruction,
     /// With those of the misses, `in`s or `out`s that were joined to it.
-    pub carriers: Carriers,
+    pub carriers: &'a Carriers,
     pub is_added: bool,
 }
 
@@ -58,23 +58,25 @@ impl Writer {
             return Some(position + 1);
         }
         while let Some(misplaced) = self.on_the_wrong_side(instruction) {
-            emit(self.added_miss(misplaced, instruction, position));
+            self.add_miss(misplaced, instruction, position, emit);
         }
         self.follow(instruction);
-        let mut line =
-            Line { position, instruction: *instruction, carriers: Carriers::default(), is_added: false };
-        match &instruction.op {
-            Op::Stitch(stitch) => line.carriers = stitch.carriers,
-            op => line.carriers = op.carriers().first().copied().map_or(line.carriers, Carriers::one),
-        }
-        let mut end = position + 1;
-        while let Some((next, _)) = rest
-            .next_if(|(next, _)| instruction.shares_line(next) && line.carriers.push(next.op.carriers()[0]))
-        {
-            self.follow(next);
-            end += 1;
-        }
-        emit(line);
+        let (mut joined, mut end) = (Carriers::NONE, position + 1);
+        let carriers = match instruction.op {
+            Op::Stitch(ref stitch) => &stitch.carriers,
+            Op::Miss { carrier, .. } | Op::In { carrier, .. } | Op::Out { carrier, .. } => {
+                joined.push(carrier);
+                while let Some((next, _)) = rest
+                    .next_if(|(next, _)| instruction.shares_line(next) && joined.push(next.op.carriers()[0]))
+                {
+                    self.follow(next);
+                    end += 1;
+                }
+                &joined
+            }
+            _ => &Carriers::NONE,
+        };
+        emit(Line { position, instruction, carriers, is_added: false });
         Some(end)
     }
 
@@ -82,7 +84,7 @@ impl Writer {
     pub fn finish(&mut self, program: &Program, mut emit: impl FnMut(Line)) {
         let Some(last) = program.len().checked_sub(1).and_then(|last| program.get(last)) else { return };
         while let Some(misplaced) = self.first_misplaced(Racking::ZERO, |_| true) {
-            emit(self.added_miss(misplaced, last, program.len() - 1));
+            self.add_miss(misplaced, last, program.len() - 1, &mut emit);
         }
     }
 
@@ -101,21 +103,31 @@ impl Writer {
 
     #[inline(always)]
     fn first_misplaced(&self, racking: Racking, matters: impl Fn(&Misplaced) -> bool) -> Option<Misplaced> {
-        self.parking.gaps(racking).find_map(|(carrier, parked)| {
-            let &(_, formal) = self.gaps.iter().find(|(own, _)| *own == carrier)?;
-            Some(Misplaced { carrier, parked, formal }).filter(|found| parked != formal && matters(found))
-        })
+        for (carrier, parked) in self.parking.gaps(racking) {
+            let Some(&(_, formal)) = self.gaps.iter().find(|(own, _)| *own == carrier) else { continue };
+            if parked != formal && matters(&Misplaced { carrier, parked, formal }) {
+                return Some(Misplaced { carrier, parked, formal });
+            }
+        }
+        None
     }
 
     /// It parks the carrier in its formal gap.
-    fn added_miss(&mut self, misplaced: Misplaced, cause: &Instruction, position: usize) -> Line {
+    #[cold]
+    fn add_miss(
+        &mut self,
+        misplaced: Misplaced,
+        cause: &Instruction,
+        position: usize,
+        emit: &mut dyn FnMut(Line),
+    ) {
         let Misplaced { carrier, parked, formal } = misplaced;
         let direction = Direction::between(parked, formal);
         let column = direction.reversed().column_after(formal);
         let op = Op::Miss { direction, column, carrier, written: Some(Bed::Front) };
         let instruction = Instruction { op, racking: self.racking, settings: self.settings, ..*cause };
         self.parking.follow(&instruction);
-        Line { position, instruction, carriers: Carriers::one(carrier), is_added: true }
+        emit(Line { position, instruction: &instruction, carriers: &Carriers::one(carrier), is_added: true });
     }
 
     #[inline(always)]
@@ -124,7 +136,9 @@ impl Writer {
         match instruction.op {
             Op::Stitch(Stitch { direction, needle, ref carriers, .. }) => {
                 let gap = direction.gap_after(needle.column(instruction.racking));
-                carriers.iter().for_each(|&carrier| self.place(carrier, gap));
+                for &carrier in carriers.iter() {
+                    self.place(carrier, gap);
+                }
             }
             Op::Miss { direction, column, carrier, .. } | Op::In { direction, column, carrier, .. } => {
                 self.place(carrier, direction.gap_after(column));
@@ -137,15 +151,21 @@ impl Writer {
         }
     }
 
+    #[inline(always)]
     fn place(&mut self, carrier: Carrier, gap: i32) {
         match self.gaps.iter_mut().find(|(own, _)| *own == carrier) {
             Some((_, old)) => *old = gap,
-            None => self.gaps.insert(self.gaps.partition_point(|(own, _)| *own < carrier), (carrier, gap)),
+            None => self.bring_in(carrier, gap),
         }
+    }
+
+    #[cold]
+    fn bring_in(&mut self, carrier: Carrier, gap: i32) {
+        self.gaps.insert(self.gaps.partition_point(|(own, _)| *own < carrier), (carrier, gap));
     }
 }
 
-impl Line {
+impl Line<'_> {
     /// Whether the beds must be at this line's racking. An operator may look at them during a pause.
     pub fn needs_racking(&self) -> bool {
         self.instruction.op.works_a_needle()

@@ -86,8 +86,12 @@ impl<'a> Graph<'a> {
     pub fn constrain(&mut self, mut more: impl FnMut(u32, &Instruction, &mut Vec<u32>)) {
         let (mut earlier, mut found) = (Edges::with_room_for(self.instructions.len()), Vec::new());
         for node in 0..self.node_count() {
-            found.extend(self.earlier.of(node).iter().rev());
             more(node, self.first(node), &mut found);
+            if found.is_empty() {
+                self.earlier.of(node).iter().for_each(|&other| earlier.targets.push(other));
+            } else {
+                found.extend(self.earlier.of(node));
+            }
             earlier.add(node, &mut found);
         }
         self.earlier = earlier;

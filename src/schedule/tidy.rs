@@ -46,6 +46,9 @@ fn round(proof: &Proof, range: Range<usize>, scope: Scope) -> Result<Proof, Reje
     if !empty.is_empty() {
         return apply(proof, Step::Squish { xfers: empty });
     }
+    if !turns_back(program.range(range.clone())) {
+        return Ok(proof.clone());
+    }
     let all = program.listed(range.clone());
     let blockers = first_blockers(&all);
     // Each instruction to remove waits for the last of those that cancel with it.
@@ -110,6 +113,26 @@ fn empty_transfers(
         state.advance(instruction);
     }
     found
+}
+
+/// Whether any loop or carrier goes back the way it came with no stitch between. Nothing else can cancel.
+fn turns_back<'a>(mut instructions: impl Iterator<Item = &'a Instruction>) -> bool {
+    let (mut origins, mut ways) = (NeedleTable::default(), [None; MAX_CARRIERS]);
+    instructions.any(|instruction| match instruction.op {
+        Op::Xfer { from, to } => {
+            *origins.entry(to) = Some(from);
+            origins.entry(from).take() == Some(to)
+        }
+        Op::Miss { direction, carrier, .. } => {
+            ways[usize::from(carrier.0)].replace(direction) == Some(direction.reversed())
+        }
+        Op::Stitch(ref stitch) => {
+            *origins.entry(stitch.needle) = None;
+            stitch.carriers.iter().for_each(|carrier| ways[usize::from(carrier.0)] = None);
+            false
+        }
+        _ => false,
+    })
 }
 
 /// For each instruction, the first later one that it conflicts with, other than by sharing a carrier.

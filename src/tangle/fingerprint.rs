@@ -69,9 +69,11 @@ impl Fingerprint {
             stitches: room_for_records(program, yarns),
         };
         evaluation.start();
-        let mut slab = Slab::default();
+        let (mut slab, mut racking) = (Slab::default(), Racking::ZERO);
         for (instruction, position) in program.iter().zip(0..) {
-            evaluation.rack(instruction.racking, &mut slab);
+            if std::mem::replace(&mut racking, instruction.racking) != racking {
+                evaluation.rack(racking, &mut slab);
+            }
             evaluation.row.run_for_crossings(instruction, &mut slab);
             evaluation.sweep(&slab.below);
             if let Op::Stitch(stitch) = &instruction.op {
@@ -124,7 +126,14 @@ impl<'a> Evaluation<'a> {
         }
     }
 
+    #[inline(always)]
     fn sweep(&mut self, moves: &[Move]) {
+        if !moves.is_empty() {
+            self.cross_each(moves);
+        }
+    }
+
+    fn cross_each(&mut self, moves: &[Move]) {
         Crossing::each(moves, |Crossing { over, under, under_goes_left }| {
             if let Some([over, under]) = self.values.both_mut(over.strand, under.strand) {
                 cross(over, under, under_goes_left);

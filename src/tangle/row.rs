@@ -158,6 +158,7 @@ impl Row {
             && !self.is_tied(stitch.needle.opposite(self.racking))
     }
 
+    #[inline(always)]
     fn list_fence(&self, needle: Needle, yarn: Strand, is_yarn_left: bool, strands: &mut Vec<Strand>) {
         if is_yarn_left {
             strands.push(yarn);
@@ -174,7 +175,9 @@ impl Row {
     fn advance(&mut self, instruction: &Instruction) {
         self.state.advance(instruction);
         let (needle, target) = instruction.op.needles();
-        needle.into_iter().chain(target).for_each(|needle| self.note_loaded(needle));
+        for needle in [needle, target].into_iter().flatten() {
+            self.note_loaded(needle);
+        }
     }
 
     /// Adds a [`Strand::Tie`] beside `needle`, outside its loops.

@@ -47,6 +47,7 @@ impl Values {
         self.slots.get_disjoint_mut(slots).ok()
     }
 
+    #[inline(always)]
     pub fn insert(&mut self, strand: Strand, value: Value) {
         let slot = self.unused.pop().unwrap_or(self.slots.len() as u32);
         match self.slots.get_mut(slot as usize) {

@@ -5,6 +5,7 @@ use crate::knitout::{self, Dialect, Item, SEMICOLONS, Statement};
 use crate::machine::MAX_CARRIERS;
 use crate::sorting::Sorting;
 use crate::text::plain_char;
+use memchr::memchr2_iter;
 use std::ops::ControlFlow;
 
 pub struct CarrierOrder {
@@ -17,9 +18,9 @@ pub struct CarrierOrder {
 pub fn carrier_order(text: &str, dialect: Dialect) -> Result<CarrierOrder, Diagnostic> {
     let mut order: Option<CarrierOrder> = None;
     // Most lines have no `;`, and are passed over in bulk.
-    let starts = SEMICOLONS.map(|semicolon| text.match_indices(semicolon).map(|(at, _)| at));
-    let mut starts: Vec<usize> = starts.into_iter().flatten().filter(|&at| starts_line(text, at)).collect();
-    starts.sort_rising();
+    let first_bytes = SEMICOLONS.map(|semicolon| semicolon.encode_utf8(&mut [0; 4]).as_bytes()[0]);
+    let starts = memchr2_iter(first_bytes[0], first_bytes[1], text.as_bytes())
+        .filter(|&at| text[at..].starts_with(SEMICOLONS) && starts_line(text, at));
     for at in starts {
         let comment = text[at..].lines().next().and_then(|line| line.strip_prefix(SEMICOLONS));
         let Some((_, value)) = comment.and_then(knitout::header).filter(|(name, _)| is_carriers(name)) else {
@@ -75,7 +76,7 @@ fn usual_order(text: &str, dialect: Dialect) -> CarrierOrder {
     let mut names: Vec<String> = (1..=10).map(|number: u8| number.to_string()).collect();
     knitout::read(text, dialect, |_, item| {
         if let Item::Statement { statement: Statement::In { carriers, .. }, .. } = item {
-            for name in carriers {
+            for &name in carriers {
                 if names.len() < MAX_CARRIERS && !names.iter().any(|known| known.eq_ignore_ascii_case(name)) {
                     names.push(name.to_owned());
                 }

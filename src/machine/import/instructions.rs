@@ -5,10 +5,11 @@ use super::runs::Runs;
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::knitout::{Dialect, Lengths, Notes, Statement};
 use crate::machine::{
-    Carrier, Carriers, Direction, Fault, Id, Instruction, MAX_INSTRUCTIONS, Mark, Needle, Op, Parking,
-    Racking, State, Stitch, StitchKind,
+    Carrier, Carriers, Direction, Fault, Id, Instruction, Invalid, MAX_INSTRUCTIONS, Mark, Needle, Op,
+    Parking, Program, Racking, Source, State, Stitch, StitchKind,
 };
 use smallvec::SmallVec;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Translator {
@@ -60,8 +61,8 @@ impl Translator {
         Step { own: self, source, found }.ride(&[]);
     }
 
-    pub fn into_instructions(self) -> impl Iterator<Item = Instruction> {
-        self.runs.into_instructions()
+    pub fn into_program(self, source: Arc<Source>) -> Result<Program, Invalid> {
+        Program::build(source, State::default(), |builder| self.runs.try_for_each(|next| builder.push(next)))
     }
 }
 
@@ -125,35 +126,41 @@ impl Step<'_> {
         self.found.push(Diagnostic::error(code, Span::line(self.own.line), message, hint));
     }
 
+    #[cold]
     fn fault(&mut self, fault: Fault) {
         self.found.push(fault.diagnostic(&self.source.source, self.own.line));
     }
 
+    #[inline(always)]
     fn carriers(&mut self, names: &[&str]) -> Option<Carriers> {
         let mut carriers = Carriers::default();
         for name in names {
-            let Some(carrier) = self.source.source.carrier_named(name) else {
-                let known = self.source.source.carrier_names().join(" ");
-                let hint = format!("Use one of {known}, or add it to the `;;Carriers:` header.");
-                self.error("unknown-carrier", format!("there is no carrier {}", quote(name)), hint);
-                return None;
-            };
-            if carriers.contains(&carrier) {
-                self.error(
-                    "carrier-twice",
-                    format!("carrier {} is named twice", quote(name)),
-                    "Name each carrier once.",
-                );
-                return None;
-            }
-            if !carriers.push(carrier) {
-                let message =
-                    format!("this names more than the limit of {} carriers at once", Carriers::CAPACITY);
-                self.error("limit", message, "Use fewer carriers together.");
+            if !self.source.source.carrier_named(name).is_some_and(|carrier| carriers.push(carrier)) {
+                self.refuse_carrier(name, &carriers);
                 return None;
             }
         }
         Some(carriers)
+    }
+
+    #[cold]
+    fn refuse_carrier(&mut self, name: &str, earlier: &[Carrier]) {
+        match self.source.source.carrier_named(name) {
+            None => {
+                let known = self.source.source.carrier_names().join(" ");
+                let hint = format!("Use one of {known}, or add it to the `;;Carriers:` header.");
+                self.error("unknown-carrier", format!("there is no carrier {}", quote(name)), hint);
+            }
+            Some(carrier) if earlier.contains(&carrier) => {
+                let message = format!("carrier {} is named twice", quote(name));
+                self.error("carrier-twice", message, "Name each carrier once.");
+            }
+            Some(_) => {
+                let message =
+                    format!("this names more than the limit of {} carriers at once", Carriers::CAPACITY);
+                self.error("limit", message, "Use fewer carriers together.");
+            }
+        }
     }
 
     /// Actual knitout gives each yarn the length that it spans.
@@ -249,14 +256,20 @@ impl Step<'_> {
     }
 
     /// Brings the formal trace level with carriers that rode with the back bed.
+    #[inline(always)]
     fn ride(&mut self, except: &[Carrier]) {
-        if self.is_actual() && std::mem::take(&mut self.own.has_racked) {
-            let parked: SmallVec<[_; 4]> = self.own.parking.gaps(self.own.racking).collect();
-            parked
-                .into_iter()
-                .filter(|(carrier, _)| !except.contains(carrier))
-                .for_each(|(carrier, gap)| self.travel(carrier, gap));
+        if self.own.has_racked && self.is_actual() {
+            self.follow_parked(except);
         }
+    }
+
+    fn follow_parked(&mut self, except: &[Carrier]) {
+        self.own.has_racked = false;
+        let parked: SmallVec<[_; 4]> = self.own.parking.gaps(self.own.racking).collect();
+        parked
+            .into_iter()
+            .filter(|(carrier, _)| !except.contains(carrier))
+            .for_each(|(carrier, gap)| self.travel(carrier, gap));
     }
 
     fn travel(&mut self, carrier: Carrier, to: i32) {
@@ -266,7 +279,7 @@ impl Step<'_> {
         };
         let first = self.instruction(Op::miss_from(from, Direction::between(from, to), carrier));
         self.own.state.place(carrier, to);
-        self.record(first, from.abs_diff(to));
+        self.record(&first, from.abs_diff(to));
     }
 
     fn instruction(&self, op: Op) -> Instruction {
@@ -279,10 +292,15 @@ impl Step<'_> {
         }
     }
 
-    /// After a fault the instruction still takes effect where it can, so that one slip gives one error.
+    #[inline(always)]
     fn push(&mut self, op: Op) {
-        let instruction = self.instruction(op);
-        if let Err(fault) = self.own.state.check(&instruction) {
+        self.run(&self.instruction(op));
+    }
+
+    /// After a fault the instruction still takes effect where it can, so that one slip gives one error.
+    fn run(&mut self, instruction: &Instruction) {
+        let op = &instruction.op;
+        if let Err(fault) = self.own.state.run(instruction) {
             self.fault(fault);
             if !matches!(
                 fault,
@@ -293,13 +311,14 @@ impl Step<'_> {
             if op.needles().0.is_some_and(|needle| matches!(op, Op::Stitch(_)) && needle.bed.is_slider()) {
                 return;
             }
+            self.own.state.advance(instruction);
         }
-        self.own.state.advance(&instruction);
-        self.own.parking.follow(&instruction);
+        self.own.parking.follow(instruction);
         self.record(instruction, 1);
     }
 
-    fn record(&mut self, first: Instruction, count: u32) {
+    #[inline(always)]
+    fn record(&mut self, first: &Instruction, count: u32) {
         let was_full = self.own.is_full();
         self.own.count += count as usize;
         self.own.runs.push(first, count);

@@ -7,7 +7,7 @@ mod runs;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-use super::{Invalid, Program, State};
+use super::{Invalid, Program};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::knitout::{self, Item};
 use crate::sorting::Sorting;
@@ -49,8 +49,8 @@ pub fn import(text: &str) -> Result<Imported, Vec<Diagnostic>> {
             Item::Comment(comment) => source.comment(line, comment, &mut found),
             Item::Error(error) => found.push(error),
             Item::Statement { statement, notes, comment } => {
-                if source.statement(line, &statement, comment) {
-                    translator.translate(line, &statement, notes, &mut source, &mut found);
+                if source.statement(line, statement, comment) {
+                    translator.translate(line, statement, notes, &mut source, &mut found);
                 }
             }
         }
@@ -72,7 +72,7 @@ pub fn import(text: &str) -> Result<Imported, Vec<Diagnostic>> {
     if found.iter().any(Diagnostic::is_error) {
         return Err(found);
     }
-    match Program::new(source.clone(), State::default(), translator.into_instructions()) {
+    match translator.into_program(source.clone()) {
         Ok(program) => Ok(Imported { program, warnings: found }),
         Err(Invalid { instruction, fault }) => Err(vec![fault.diagnostic(&source, instruction.line)]),
     }

@@ -15,13 +15,20 @@ impl Runs {
         self.0.last().map_or(0, |last| (self.0.len() - 1) * BLOCK + last.len())
     }
 
-    pub fn push(&mut self, first: Instruction, count: u32) {
-        if self.0.last().is_none_or(|last| last.len() == BLOCK) {
-            self.0.push(Vec::with_capacity(BLOCK));
+    #[inline(always)]
+    pub fn push(&mut self, first: &Instruction, count: u32) {
+        let run = Instruction { id: Id(count), ..*first };
+        match self.0.last_mut().filter(|last| last.len() < BLOCK) {
+            Some(last) => last.push(run),
+            None => self.start_block(run),
         }
-        if let Some(last) = self.0.last_mut() {
-            last.push(Instruction { id: Id(count), ..first });
-        }
+    }
+
+    #[cold]
+    fn start_block(&mut self, run: Instruction) {
+        let mut block = Vec::with_capacity(BLOCK);
+        block.push(run);
+        self.0.push(block);
     }
 
     pub fn get_mut(&mut self, index: usize) -> Option<&mut Instruction> {
@@ -32,18 +39,21 @@ impl Runs {
         self.0.iter().flatten().rev()
     }
 
-    pub fn into_instructions(self) -> impl Iterator<Item = Instruction> {
-        let mut next_id = 0;
-        self.0.into_iter().flatten().flat_map(move |first| {
-            let (first_id, Id(count)) = (next_id, first.id);
-            next_id += count;
-            (0..count).map(move |step| {
-                let mut instruction = Instruction { id: Id(first_id + step), ..first };
-                if let Op::Miss { direction, column, .. } = &mut instruction.op {
-                    *column += step as i32 * direction.sign();
+    /// Gives out every instruction, with its id.
+    pub fn try_for_each<E>(self, mut take: impl FnMut(&Instruction) -> Result<(), E>) -> Result<(), E> {
+        let mut ids = 0..0;
+        for mut block in self.0 {
+            for instruction in &mut block {
+                ids = ids.end..ids.end + instruction.id.0;
+                for id in ids.clone() {
+                    instruction.id = Id(id);
+                    take(instruction)?;
+                    if let Op::Miss { direction, column, .. } = &mut instruction.op {
+                        *column += direction.sign();
+                    }
                 }
-                instruction
-            })
-        })
+            }
+        }
+        Ok(())
     }
 }

@@ -97,13 +97,13 @@ struct Carriage {
 
 impl Carriage {
     fn follow(&mut self, source: &Source, line: &Line) {
-        let instruction = &line.instruction;
+        let instruction = line.instruction;
         if line.needs_racking() {
             self.racking = instruction.racking;
         }
         self.settings = source.pass_settings(instruction.settings);
         match instruction.op {
-            Op::Out { .. } => self.take_out(line.carriers),
+            Op::Out { .. } => self.take_out(*line.carriers),
             Op::Mark(Mark::Pause(_) | Mark::EndPass(_)) => self.close(),
             Op::Mark(Mark::ReleaseHook(_)) if !self.is_kniterate => self.release(),
             Op::Xfer { .. } => {
@@ -119,7 +119,7 @@ impl Carriage {
         }
         let Some((kind, needle)) = PassKind::of(line, self.settings) else { return };
         if !matches!(instruction.op, Op::Miss { .. }) {
-            self.kick_others(needle, &line.carriers);
+            self.kick_others(needle, line.carriers);
         }
         let is_new = line.carriers.iter().any(|&carrier| self.find(carrier).is_none());
         if is_new {

@@ -41,7 +41,7 @@ pub fn export_for(program: &Program, profile: &Profile) -> (String, Vec<Diagnost
             }
             Item::Comment(comment) => speller.line("", comment),
             Item::Statement { statement, comment, .. } => {
-                speller.statement(statement, comment, plain.positions[line as usize - 1]);
+                speller.statement(statement.clone(), comment, plain.positions[line as usize - 1]);
             }
             // Reknit reads all that it writes; were it not so, the line would still be kept.
             Item::Error(_) => {

@@ -3,7 +3,7 @@
 //! Passes of different kinds are different passes, so each kind is counted alone: by the longest chain of its
 //! instructions in which each must be in a later pass than the one before.
 
-use super::problem::{Classes, Nodes, Role, fixed_racking};
+use super::problem::{Classes, Nodes, Role};
 use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Racking};
 use crate::schedule::graph::Graph;
 use crate::sorting::Sorting;
@@ -48,7 +48,12 @@ fn longest_chain(graph: &Graph, classes: &Classes, members: &[u32], direction: O
             latest | u32::from(latest > 0 && classes.roles[node as usize] != Role::Free)
         } else if let Some(direction) = direction {
             let latest = earlier.map(mark).max().unwrap_or(0);
-            let is_new = row.opens(graph.first(node), direction, latest % 2 == 1 || latest == 0);
+            let is_new = row.opens(
+                graph.first(node),
+                classes.rackings[node as usize],
+                direction,
+                latest % 2 == 1 || latest == 0,
+            );
             (latest & !1) + 2 * u32::from(is_new)
         } else {
             // Without carriers, two that conflict use one column or two rackings.
@@ -67,19 +72,25 @@ fn longest_chain(graph: &Graph, classes: &Classes, members: &[u32], direction: O
 
 /// The open pass of one set of carriers, whose instructions have only one order.
 #[derive(Default)]
-struct Row {
-    last: Option<Instruction>,
+struct Row<'a> {
+    last: Option<&'a Instruction>,
     racking: Option<Racking>,
 }
 
-impl Row {
-    fn opens(&mut self, instruction: &Instruction, direction: Direction, is_forced: bool) -> bool {
-        let own = fixed_racking(instruction);
+impl<'a> Row<'a> {
+    /// `own` is the racking that the instruction needs.
+    fn opens(
+        &mut self,
+        instruction: &'a Instruction,
+        own: Option<Racking>,
+        direction: Direction,
+        is_forced: bool,
+    ) -> bool {
         let opens = is_forced
             || own.zip(self.racking).is_some_and(|(a, b)| a != b)
-            || self.last.is_none_or(|last| !may_be_beyond(&last, instruction, direction));
+            || self.last.is_none_or(|last| !may_be_beyond(last, instruction, direction));
         self.racking = if opens { own } else { own.or(self.racking) };
-        self.last = Some(*instruction);
+        self.last = Some(instruction);
         opens
     }
 }

@@ -1,7 +1,7 @@
 //! A schedule under way: what is done, what is ready, and the passes that could come next.
 
 use super::done::Done;
-use super::problem::{Carriage, Problem, Role, fixed_racking, line_of};
+use super::problem::{Carriage, Problem, Role, as_line};
 use crate::machine::{Instruction, Op, Racking};
 use crate::sorting::Sorting;
 use smallvec::SmallVec;
@@ -151,15 +151,14 @@ impl Plan {
         self.carriage.gauge.as_ref().filter(|_| problem.direction(choice.class).is_none())?;
         let last = self.group(choice.class, Some(choice.racking)).next_back()?;
         let racks_away = |&node: &u32| {
-            !self.done.has(node)
-                && fixed_racking(problem.graph.first(node)).is_some_and(|own| own != choice.racking)
+            !self.done.has(node) && problem.fixed_racking(node).is_some_and(|own| own != choice.racking)
         };
         (choice.first..last).find(racks_away).map(|horizon| Choice { horizon, ..choice })
     }
 
     /// Makes the pass as full as it can be.
     pub fn make_pass(&mut self, problem: &Problem, choice: Choice) {
-        self.ready.remove(&(choice.class, fixed_racking(problem.graph.first(choice.first)), choice.first));
+        self.ready.remove(&(choice.class, problem.fixed_racking(choice.first), choice.first));
         self.execute(problem, choice.first, choice.racking);
         let groups = [None, Some(choice.racking)]
             .map(|racking| self.group(choice.class, racking).take_while(|&node| node < choice.horizon));
@@ -167,7 +166,7 @@ impl Plan {
         waiting.sort_rising();
         for node in waiting {
             if self.joins(problem, node, choice) {
-                self.ready.remove(&(choice.class, fixed_racking(problem.graph.first(node)), node));
+                self.ready.remove(&(choice.class, problem.fixed_racking(node), node));
                 self.execute(problem, node, choice.racking);
             }
         }
@@ -186,9 +185,7 @@ impl Plan {
     fn end_pass(&mut self, problem: &Problem) {
         while let Some(node) = self.fresh.pop() {
             match problem.classes.roles[node as usize] {
-                Role::Work(class) => {
-                    _ = self.ready.insert((class, fixed_racking(problem.graph.first(node)), node))
-                }
+                Role::Work(class) => _ = self.ready.insert((class, problem.fixed_racking(node), node)),
                 _ => self.execute(problem, node, self.carriage.racking),
             }
         }
@@ -196,12 +193,13 @@ impl Plan {
     }
 
     fn joins(&self, problem: &Problem, node: u32, choice: Choice) -> bool {
-        let instruction = problem.graph.first(node);
+        let Carriage { counter, writer, .. } = &self.carriage;
         problem.classes.roles[node as usize] == Role::Work(choice.class)
             && node < choice.horizon
-            && fixed_racking(instruction).is_none_or(|own| own == choice.racking)
-            && self.carriage.counter.has_room_for(&line_of(&problem.graph, node, choice.racking))
-            && !self.needs_miss(instruction, choice.racking)
+            && problem.fixed_racking(node).is_none_or(|own| own == choice.racking)
+            && as_line(&problem.graph, node, choice.racking, |line| {
+                counter.has_room_for(line) && !writer.needs_miss(line.instruction)
+            })
     }
 
     fn needs_miss(&self, instruction: &Instruction, racking: Racking) -> bool {

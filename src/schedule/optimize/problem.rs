@@ -23,15 +23,17 @@ pub(super) enum Role {
 pub(super) struct Classes {
     pub roles: Vec<Role>,
     pub kinds: Vec<PassKind>,
+    /// The racking that each node cannot do without.
+    pub rackings: Vec<Option<Racking>>,
 }
 
 impl Classes {
     fn of(graph: &Graph, source: &Source) -> Classes {
         let (mut kinds, mut known) = (Vec::new(), FxHashMap::default());
         let role = |node| {
-            let line = line_of(graph, node, Racking::ZERO);
-            match (PassKind::of(&line, source.pass_settings(line.instruction.settings)), line.instruction.op)
-            {
+            let first = graph.first(node);
+            let settings = source.pass_settings(first.settings);
+            match (as_line(graph, node, Racking::ZERO, |line| PassKind::of(line, settings)), &first.op) {
                 (Some((kind, _)), _) => Role::Work(*known.entry(kind).or_insert_with(|| {
                     kinds.push(kind);
                     kinds.len() as u32 - 1
@@ -41,32 +43,33 @@ impl Classes {
             }
         };
         let roles = (0..graph.node_count()).map(role).collect();
-        Classes { roles, kinds }
+        let rackings = (0..graph.node_count()).map(|node| fixed_racking(graph.first(node))).collect();
+        Classes { roles, kinds, rackings }
     }
 }
 
-/// The line that a node is exported as, at `racking`.
+/// Shows `look` the line that a node is exported as, at `racking`.
 #[inline(always)]
-pub(super) fn line_of(graph: &Graph, node: u32, racking: Racking) -> Line {
-    let first = graph.first(node);
+pub(super) fn as_line<T>(graph: &Graph, node: u32, racking: Racking, look: impl FnOnce(&Line) -> T) -> T {
+    let (first, mut joined) = (graph.first(node), Carriers::NONE);
     let carriers = match &first.op {
-        Op::Stitch(stitch) => stitch.carriers,
-        Op::Xfer { .. } => Carriers::default(),
+        Op::Stitch(stitch) => &stitch.carriers,
+        Op::Xfer { .. } => &Carriers::NONE,
         _ => {
-            let mut joined = Carriers::default();
             graph
                 .members(node)
                 .iter()
                 .flat_map(|own| own.op.carriers())
                 .for_each(|&own| _ = joined.push(own));
-            joined
+            &joined
         }
     };
-    Line { position: 0, instruction: Instruction { racking, ..*first }, carriers, is_added: false }
+    look(&Line { position: 0, instruction: &Instruction { racking, ..*first }, carriers, is_added: false })
 }
 
 /// The racking that an instruction cannot do without. A tuck written as a split keeps its own, and its word.
-pub(super) fn fixed_racking(instruction: &Instruction) -> Option<Racking> {
+#[inline]
+fn fixed_racking(instruction: &Instruction) -> Option<Racking> {
     let is_split =
         matches!(instruction.op, Op::Stitch(ref stitch) if matches!(stitch.word, StitchKind::Split(_)));
     (is_split || instruction.reaches_back()).then_some(instruction.racking)
@@ -92,7 +95,7 @@ impl Carriage {
             self.racking =
                 if line.instruction.op.works_a_needle() { line.instruction.racking } else { self.racking };
             if let Some(gauge) = &mut self.gauge {
-                gauge.follow(&line.instruction);
+                gauge.follow(line.instruction);
             }
         };
         while self.writer.write_next(&mut rest, &mut count).is_some() {}
@@ -138,8 +141,12 @@ impl<'a> Problem<'a> {
         let mut start = Carriage { gauge: racks.then(StretchGauge::default), ..Carriage::default() };
         start.run(program.range(0..first), source);
         let (cuts, heights, row_rackings) =
-            (cuts(&graph, source), heights(&graph, &later, &classes), row_rackings(&graph, &classes));
+            (cuts(&graph, source), heights(&later, &classes), row_rackings(&graph, &classes));
         Problem { source, graph, later, classes, cuts, heights, row_rackings, start, stretch_limit }
+    }
+
+    pub fn fixed_racking(&self, node: u32) -> Option<Racking> {
+        self.classes.rackings[node as usize]
     }
 
     pub fn direction(&self, class: u32) -> Option<Direction> {
@@ -206,12 +213,13 @@ fn cuts(graph: &Graph, source: &Source) -> Vec<u32> {
     cuts
 }
 
-fn heights(graph: &Graph, later: &Edges, classes: &Classes) -> Vec<u32> {
-    let mut heights = vec![0; graph.node_count() as usize];
+fn heights(later: &Edges, classes: &Classes) -> Vec<u32> {
+    let mut heights = vec![0; classes.roles.len()];
+    let nodes = 0..classes.roles.len() as u32;
     // The work that the longest path from each node starts with.
-    let mut leads: Vec<u32> = (0..graph.node_count()).collect();
-    let needs = |node: u32| (classes.roles[node as usize], fixed_racking(graph.first(node)));
-    for node in (0..graph.node_count()).rev() {
+    let mut leads: Vec<u32> = nodes.clone().collect();
+    let needs = |node: u32| (classes.roles[node as usize], classes.rackings[node as usize]);
+    for node in nodes.rev() {
         let own = needs(node);
         let Role::Work(class) = own.0 else {
             if let Some(&next) = later.of(node).iter().max_by_key(|&&next| heights[next as usize]) {
@@ -241,7 +249,7 @@ fn row_rackings(graph: &Graph, classes: &Classes) -> Vec<Option<Racking>> {
         let next = next_of[usize::from(carrier.0)]
             .replace(node)
             .filter(|&next| classes.roles[next as usize] == role);
-        rackings[node as usize] = fixed_racking(instruction).or_else(|| rackings[next? as usize]);
+        rackings[node as usize] = classes.rackings[node as usize].or_else(|| rackings[next? as usize]);
     }
     rackings
 }

@@ -4,7 +4,7 @@
 //! it. That leaves few plans, and on row-by-row work the beam holds all that matter.
 
 use super::plan::Plan;
-use super::problem::{Problem, Role, fixed_racking};
+use super::problem::{Problem, Role};
 use crate::machine::{Op, Racking};
 use crate::sorting::Sorting;
 use std::cmp::Reverse;
@@ -133,7 +133,8 @@ fn fix_order(problem: &mut Problem, stuck: &[Range<u32>], attempt: u32) {
         let mut racking = None;
         for node in range.start.saturating_sub(margin)..range.end.saturating_add(margin).min(count) {
             let (instruction, role) = (problem.graph.first(node), problem.classes.roles[node as usize]);
-            let own = fixed_racking(instruction)
+            let own = problem
+                .fixed_racking(node)
                 .or((attempt > 1 && matches!(role, Role::Work(_))).then_some(instruction.racking));
             if own.is_some() && std::mem::replace(&mut racking, own) != own {
                 problem.cuts.push(node);
