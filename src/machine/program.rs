@@ -14,6 +14,12 @@ const SHORTEST_CHUNK: usize = if cfg!(test) { 16 } else { 512 };
 struct Chunk {
     state: State,
     instructions: Vec<Instruction>,
+    /// Made when first asked for.
+    summary: OnceLock<Summary>,
+}
+
+#[derive(Debug, Default)]
+struct Summary {
     /// Bounds on the ids that came from the source, and on those that rewrites made.
     ids: [Range<u32>; 2],
     columns: Option<(i32, i32)>,
@@ -63,7 +69,7 @@ impl Program {
         start: State,
         fill: impl FnOnce(&mut Builder) -> Result<(), Invalid>,
     ) -> Result<Program, Invalid> {
-        let mut builder = Builder::new(&source, 0, start);
+        let mut builder = Builder::new(0, start);
         fill(&mut builder)?;
         let next_id = builder.next_id.max(source.instruction_count());
         Ok(Program { chunks: builder.finish(), source, next_id, stats: Arc::default() })
@@ -116,8 +122,10 @@ impl Program {
     }
 
     pub fn position(&self, id: Id) -> Option<usize> {
-        let mut likely =
-            self.chunks.iter().filter(|(_, chunk)| chunk.ids.iter().any(|ids| ids.contains(&id.0)));
+        let mut likely = self
+            .chunks
+            .iter()
+            .filter(|(_, chunk)| self.summary(chunk).ids.iter().any(|ids| ids.contains(&id.0)));
         likely.find_map(|(start, chunk)| Some(start + chunk.instructions.iter().position(|i| i.id == id)?))
     }
 
@@ -131,17 +139,17 @@ impl Program {
 
     /// The leftmost and rightmost columns that an instruction works in.
     pub fn columns(&self) -> Option<(i32, i32)> {
-        self.chunks.iter().filter_map(|(_, chunk)| chunk.columns).reduce(hull)
+        self.summaries().filter_map(|summary| summary.columns).reduce(hull)
     }
 
     /// The carriers that an instruction moves, front to back.
     pub fn carriers(&self) -> impl Iterator<Item = Carrier> + use<> {
-        let used = self.chunks.iter().fold(0, |used, (_, chunk)| used | chunk.carriers);
+        let used = self.summaries().fold(0, |used, summary| used | summary.carriers);
         (0..u64::BITS as u8).filter(move |depth| used >> depth & 1 == 1).map(Carrier)
     }
 
     pub fn uses_sliders(&self) -> bool {
-        self.chunks.iter().any(|(_, chunk)| chunk.uses_sliders)
+        self.summaries().any(|summary| summary.uses_sliders)
     }
 
     /// What changed since `older`. Quick when this program was made from it.
@@ -172,7 +180,7 @@ impl Program {
             (self.chunk_at(window.start), self.chunk_at(window.end.max(window.start + 1) - 1));
         let (start, chunk) = &self.chunks[first];
         let end = self.chunks.get(last + 1).map_or(self.len(), |(next, _)| *next);
-        let mut builder = Builder::new(&self.source, *start, chunk.state.clone());
+        let mut builder = Builder::new(*start, chunk.state.clone());
         builder.extend(self.range(*start..window.start).copied().chain(replacement))?;
         let (removed, added) = (window.len(), builder.position() - window.start);
         if let Some(&instruction) =
@@ -192,6 +200,14 @@ impl Program {
         Ok(Some(Program { source: self.source.clone(), chunks, next_id, stats: Arc::default() }))
     }
 
+    fn summary<'a>(&self, chunk: &'a Chunk) -> &'a Summary {
+        chunk.summary.get_or_init(|| Summary::of(&chunk.instructions, &self.source))
+    }
+
+    fn summaries(&self) -> impl Iterator<Item = &Summary> {
+        self.chunks.iter().map(|(_, chunk)| self.summary(chunk))
+    }
+
     fn chunk_at(&self, position: usize) -> usize {
         self.chunks.partition_point(|(start, _)| *start <= position) - 1
     }
@@ -206,14 +222,13 @@ pub(super) struct Builder {
     done: Vec<(usize, Chunk)>,
     open: (usize, Chunk),
     state: State,
-    source_ids: u32,
     next_id: u32,
 }
 
 impl Builder {
-    fn new(source: &Source, position: usize, state: State) -> Builder {
+    fn new(position: usize, state: State) -> Builder {
         let open = (position, Chunk::starting(state.clone()));
-        Builder { done: Vec::new(), open, state, source_ids: source.instruction_count(), next_id: 0 }
+        Builder { done: Vec::new(), open, state, next_id: 0 }
     }
 
     fn position(&self) -> usize {
@@ -224,6 +239,7 @@ impl Builder {
         instructions.into_iter().try_for_each(|instruction| self.push(&instruction))
     }
 
+    #[inline]
     pub fn push(&mut self, instruction: &Instruction) -> Result<(), Invalid> {
         let length = self.open.1.instructions.len();
         // Longer chunks for larger states keep memory in proportion to the instructions.
@@ -234,7 +250,7 @@ impl Builder {
         let instruction = respelled.as_ref().unwrap_or(instruction);
         self.state.run(instruction).map_err(|fault| Invalid { instruction: *instruction, fault })?;
         self.next_id = self.next_id.max(instruction.id.0 + 1);
-        self.open.1.push(instruction, self.source_ids);
+        self.open.1.instructions.push(*instruction);
         Ok(())
     }
 
@@ -247,11 +263,7 @@ impl Builder {
     fn finish(mut self) -> Vec<Placed> {
         match self.done.last_mut() {
             Some((_, before)) if self.open.1.instructions.len() < SHORTEST_CHUNK / 2 => {
-                self.open
-                    .1
-                    .instructions
-                    .iter()
-                    .for_each(|instruction| before.push(instruction, self.source_ids));
+                before.instructions.append(&mut self.open.1.instructions);
             }
             _ => self.done.push(self.open),
         }
@@ -265,26 +277,26 @@ impl Chunk {
         Chunk {
             instructions: Vec::with_capacity(SHORTEST_CHUNK.max(state.size())),
             state,
-            ids: [0..0, 0..0],
-            columns: None,
-            carriers: 0,
-            uses_sliders: false,
+            summary: OnceLock::new(),
         }
     }
+}
 
-    #[inline(always)]
-    fn push(&mut self, instruction: &Instruction, source_ids: u32) {
-        let Id(id) = instruction.id;
-        let ids = &mut self.ids[usize::from(id >= source_ids)];
-        *ids = if Range::is_empty(ids) { id..id + 1 } else { ids.start.min(id)..ids.end.max(id + 1) };
-        if let Some(column) = instruction.column() {
-            self.columns = Some(hull(self.columns.unwrap_or((column, column)), (column, column)));
+impl Summary {
+    fn of(instructions: &[Instruction], source: &Source) -> Summary {
+        let mut summary = Summary::default();
+        for instruction in instructions {
+            let (Id(id), ids) = (instruction.id, &mut summary.ids[usize::from(source.is_made(instruction))]);
+            *ids = if Range::is_empty(ids) { id..id + 1 } else { ids.start.min(id)..ids.end.max(id + 1) };
+            if let Some(column) = instruction.column() {
+                summary.columns = Some(hull(summary.columns.unwrap_or((column, column)), (column, column)));
+            }
+            instruction.op.carriers().iter().for_each(|carrier| summary.carriers |= 1 << carrier.0);
+            let (from, to) = instruction.op.needles();
+            let is_slider = |needle: Needle| needle.bed.is_slider();
+            summary.uses_sliders |= from.is_some_and(is_slider) || to.is_some_and(is_slider);
         }
-        instruction.op.carriers().iter().for_each(|carrier| self.carriers |= 1 << carrier.0);
-        let (from, to) = instruction.op.needles();
-        let is_slider = |needle: Needle| needle.bed.is_slider();
-        self.uses_sliders |= from.is_some_and(is_slider) || to.is_some_and(is_slider);
-        self.instructions.push(*instruction);
+        summary
     }
 }
 

@@ -175,8 +175,11 @@ impl Row {
     fn advance(&mut self, instruction: &Instruction) {
         self.state.advance(instruction);
         let (needle, target) = instruction.op.needles();
-        for needle in [needle, target].into_iter().flatten() {
+        if let Some(needle) = needle {
             self.note_loaded(needle);
+        }
+        if let Some(target) = target {
+            self.note_loaded(target);
         }
     }
 
@@ -236,6 +239,7 @@ impl Row {
         }
     }
 
+    #[inline(always)]
     fn note_loaded(&mut self, needle: Needle) {
         let hook = needle.hook();
         let holds = !self.state.is_empty(hook)
