@@ -306,3 +306,27 @@ fn transfers_a_tuck<'a>(mut instructions: impl Iterator<Item = &'a Instruction>)
         _ => false,
     })
 }
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::machine::testing::{load, random_text};
+
+    #[test]
+    fn nothing_cancels_where_nothing_turns_back() {
+        let (mut skipped, mut cancelled) = (0, 0);
+        for seed in 0..100 {
+            let program = load(&random_text(seed));
+            for all in program.listed(0..program.len()).windows(8) {
+                let (blockers, mut waits_for) = (first_blockers(all), [0; 8]);
+                let cancels = !cancelling_misses(all, &blockers, &mut waits_for, |_| true).is_empty()
+                    || !cancelling_transfers(all, &blockers, Scope::Everything, |_| true).is_empty();
+                let turns = turns_back(all.iter().copied());
+                assert!(turns || !cancels, "seed {seed}: {all:?}");
+                skipped += usize::from(!turns);
+                cancelled += usize::from(cancels);
+            }
+        }
+        assert!(skipped > 100 && cancelled > 100, "{skipped} skipped, {cancelled} cancelled");
+    }
+}
