@@ -41,7 +41,8 @@ impl Editor {
             Outcome::ExportChecked(verdict) => self.export_checked(&verdict),
             Outcome::DraftChecked(found) => self.draft_checked(revision, found),
             Outcome::Failed(cause) => {
-                self.busy = None;
+                // The awaited job may be another, still in the queue, which would make these words false.
+                self.stop_jobs();
                 self.say(Verdict::refused(&format!(
                     "the background work failed ({cause}); nothing has changed"
                 )));

@@ -314,6 +314,17 @@ fn a_job_that_the_program_has_outrun_is_stopped_and_ignored() {
 }
 
 #[test]
+fn a_failed_job_stops_the_one_that_waits_behind_it() {
+    let mut editor = large();
+    let survey = job_of(editor.dispatch(Action::CatchUp).effects);
+    editor.dispatch(Action::Optimize { selection: false });
+    let outcome = Outcome::Failed("no memory".to_owned());
+    let effects = editor.dispatch(Action::Finished { revision: survey.revision, outcome }).effects;
+    assert!(effects.iter().any(|effect| matches!(effect, Effect::StopJobs)));
+    assert!(editor.busy().is_none() && editor.verdict.tone == Tone::Refused);
+}
+
+#[test]
 fn text_and_findings_of_a_large_program_wait_for_a_pause() {
     let mut editor = large();
     assert!(editor.text.is_stale() && editor.survey.lower_bound.is_none());
