@@ -85,6 +85,7 @@ impl Value {
             "s" => Value::Stitch(Some(Work::Slip)),
             "NULL" => Value::Null,
             "PIC" => Value::Format(Format::Picture),
+            // The second is how KP's own manual spells it.
             "INSTRUCTION" | "INSTRUCRION" => Value::Format(Format::Instruction),
             _ => return None,
         })
