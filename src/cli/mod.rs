@@ -1,5 +1,7 @@
 //! The command line.
 
+mod ahead;
+mod cross_check;
 mod edit;
 mod input;
 mod inspect;

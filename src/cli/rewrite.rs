@@ -1,5 +1,6 @@
 //! The commands that write a program: `convert`, `replay`, `optimize`, `regauge` and `move`.
 
+use super::cross_check::CrossCheck;
 use super::input::{Input, Work};
 use super::machine::MachineArgs;
 use super::report::say;
@@ -7,10 +8,9 @@ use super::{Failure, Outcome, output};
 use crate::diagnostic::{Diagnostic, Severity, counted, quote};
 use crate::kernel::Proof;
 use crate::machine::profile::{self, Profile};
-use crate::machine::{Program, actual_text, estimated_time, formal_text, import, stats};
+use crate::machine::{Program, actual_text, estimated_time, formal_text, stats};
 use crate::saved::{SavedAction, is_saved_file};
 use crate::schedule::{self, Factor, Rejection};
-use crate::tangle::{self, Verdict};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -59,10 +59,7 @@ pub struct MoveArgs {
 
 pub fn convert(args: &ConvertArgs) -> Outcome {
     args.check(None)?;
-    let work = Work::load(&args.file)?;
-    let text = args.export(&work, None)?;
-    args.cross_check(work, &text);
-    Ok(())
+    args.deliver(Work::load(&args.file)?, None, None, |_| ())
 }
 
 pub fn replay(args: &ConvertArgs) -> Outcome {
@@ -74,33 +71,30 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
             input.name
         )));
     }
-    let work = Work::of(input)?;
-    let text = args.export(&work, None)?;
-    say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
-    summarize(&work.original, work.program());
-    args.cross_check(work, &text);
-    Ok(())
+    args.deliver(Work::of(input)?, None, None, |work| {
+        say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
+        summarize(&work.original, work.program());
+    })
 }
 
 pub fn optimize(args: &RewriteArgs) -> Outcome {
-    let mut work = args.load()?;
+    let (work, check) = args.load()?;
     let before = work.program().clone();
     let (optimized, bound) = schedule::optimize_with_bound(&work.proof, 0..before.len(), &mut |_| {});
-    let text = args.finish(&mut work, "Optimize".to_owned(), optimized)?;
-    summarize(&before, work.program());
-    say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
-    args.convert.cross_check(work, &text);
-    Ok(())
+    args.finish(work, check, "Optimize".to_owned(), optimized, |work| {
+        summarize(&before, work.program());
+        say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
+    })
 }
 
 pub fn regauge(args: &RegaugeArgs) -> Outcome {
-    let work = args.rewrite.load()?;
+    let (work, check) = args.rewrite.load()?;
     let moved = schedule::regauge(&work.proof, args.factor);
-    args.rewrite.finish_move(work, format!("Regauge by {}", args.factor), moved)
+    args.rewrite.finish_move(work, check, format!("Regauge by {}", args.factor), moved)
 }
 
 pub fn move_piece(args: &MoveArgs) -> Outcome {
-    let work = args.rewrite.load()?;
+    let (work, check) = args.rewrite.load()?;
     let source = work.program().source();
     let carrier = source.carrier_named(&args.carrier).ok_or_else(|| {
         let used: Vec<&str> = work.program().carriers().map(|carrier| source.carrier_name(carrier)).collect();
@@ -108,25 +102,39 @@ pub fn move_piece(args: &MoveArgs) -> Outcome {
         Failure::Refused(format!("there is no carrier {}; the program uses {used}", quote(&args.carrier)))
     })?;
     let moved = schedule::move_piece(&work.proof, carrier, args.by);
-    args.rewrite.finish_move(work, format!("Move carrier {} by {}", args.carrier, args.by), moved)
+    args.rewrite.finish_move(work, check, format!("Move carrier {} by {}", args.carrier, args.by), moved)
 }
 
 impl RewriteArgs {
-    fn load(&self) -> Outcome<Work> {
+    fn load(&self) -> Outcome<(Work, CrossCheck)> {
         self.convert.check(self.proof.as_deref())?;
-        Work::load(&self.convert.file)
+        let work = Work::load(&self.convert.file)?;
+        let check = CrossCheck::start(&work.original);
+        Ok((work, check))
     }
 
-    fn finish(&self, work: &mut Work, title: String, result: Proof) -> Outcome<String> {
+    fn finish(
+        &self,
+        mut work: Work,
+        check: CrossCheck,
+        title: String,
+        result: Proof,
+        tell: impl FnOnce(&Work),
+    ) -> Outcome {
         if self.proof.is_some() && result.step_count() > work.proof.step_count() {
             work.saved.actions.push(SavedAction::between(title, &work.proof, &result));
         }
         work.proof = result;
-        self.convert.export(work, self.proof.as_deref())
+        self.convert.deliver(work, Some(check), self.proof.as_deref(), tell)
     }
 
-    /// Also warns of whatever the move has made worse.
-    fn finish_move(&self, mut work: Work, title: String, moved: Result<Proof, Rejection>) -> Outcome {
+    fn finish_move(
+        &self,
+        work: Work,
+        check: CrossCheck,
+        title: String,
+        moved: Result<Proof, Rejection>,
+    ) -> Outcome {
         let before = work.program().clone();
         let moved = moved.map_err(|rejection| {
             let about = rejection.instructions.iter().filter_map(|&id| before.get(before.position(id)?));
@@ -135,11 +143,16 @@ impl RewriteArgs {
             let place = if lines.is_empty() { String::new() } else { format!(" ({})", lines.join(" and ")) };
             Failure::Refused(format!("{}{place}", rejection.message))
         })?;
+        self.finish(work, check, title, moved, |work| {
+            work.report(&self.made_worse(&before, work.program()));
+            summarize(&before, work.program());
+        })
+    }
 
-        let text = self.finish(&mut work, title, moved)?;
+    fn made_worse(&self, before: &Program, after: &Program) -> Vec<Diagnostic> {
         let chosen = self.convert.machine.profile(before.source());
         let machine = chosen.or(Profile::from_header(before.source())).unwrap_or(Profile::SHIMA);
-        let [old, mut new] = [&before, work.program()].map(|program| profile::check(program, Some(&machine)));
+        let [old, mut new] = [before, after].map(|program| profile::check(program, Some(&machine)));
         new.retain(|finding| {
             let mut alike = old.iter().filter(|other| other.diagnostic.code == finding.diagnostic.code);
             // An export for a machine has named its broken limits already.
@@ -148,10 +161,7 @@ impl RewriteArgs {
         });
         let warning =
             |finding: profile::Finding| Diagnostic { severity: Severity::Warning, ..finding.diagnostic };
-        work.report(&new.into_iter().map(warning).collect::<Vec<_>>());
-        summarize(&before, work.program());
-        self.convert.cross_check(work, &text);
-        Ok(())
+        new.into_iter().map(warning).collect()
     }
 }
 
@@ -192,31 +202,26 @@ impl ConvertArgs {
         Ok(text)
     }
 
-    /// A machine's spelling is made outside the kernel, so it is checked like a rewrite.
-    fn cross_check(&self, Work { original, proof, saved, .. }: Work, exported: &str) {
-        if proof.step_count() > 0 || self.machine.is_given() {
-            // The text that is read back takes over their memory.
-            drop((proof, saved));
-            doubt(&original, exported).iter().for_each(say);
+    /// Writes and cross-checks the result, and between the two has `tell` report on it.
+    fn deliver(
+        &self,
+        work: Work,
+        started: Option<CrossCheck>,
+        proof: Option<&Path>,
+        tell: impl FnOnce(&Work),
+    ) -> Outcome {
+        // A machine's spelling is made outside the kernel, so it is checked like a rewrite.
+        let is_changed = work.proof.step_count() > 0 || self.machine.is_given();
+        let check = is_changed.then(|| started.unwrap_or_else(|| CrossCheck::start(&work.original)));
+        let text = self.export(&work, proof)?;
+        tell(&work);
+        if let Some(check) = check {
+            // The text that is read back takes over its memory.
+            drop(work);
+            check.doubts(&text).iter().for_each(say);
         }
+        Ok(())
     }
-}
-
-/// The comparison shares no rule with the kernel, and reading the text again covers the exporter too.
-/// Gives the lines to print, which are none if it finds no difference.
-fn doubt(original: &Program, exported: &str) -> Vec<String> {
-    let difference = match import(exported).map(|read| tangle::compare(original, &read.program)) {
-        Ok(Verdict::NoDifference { .. }) => return Vec::new(),
-        Ok(Verdict::Undecided(parting)) => {
-            return vec![format!("note: the steps are proved, but the comparison is undecided: {parting}")];
-        }
-        Ok(Verdict::Differs(parting)) => parting.to_string(),
-        Err(_) => "it cannot be read back".to_owned(),
-    };
-    vec![
-        format!("WARNING: THE OUTPUT DISAGREES WITH THE ORIGINAL: {difference}"),
-        "WARNING: this is a fault in Reknit. Do not knit the output; please report it.".to_owned(),
-    ]
 }
 
 fn summarize(before: &Program, after: &Program) {
@@ -224,20 +229,4 @@ fn summarize(before: &Program, after: &Program) {
     let times = format!("about {} -> {}", estimated_time(old.passes), estimated_time(new.passes));
     say(format_args!("passes: {} -> {} ({times})", old.passes, new.passes));
     say(format_args!("transfers: {} -> {}", old.xfers, new.xfers));
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::machine::testing::program;
-
-    #[test]
-    fn an_export_that_is_another_fabric_gets_a_loud_warning() {
-        let original = program("in 1|tuck + f1 1|knit - f1 1");
-        let text = actual_text(&original);
-        assert_eq!(doubt(&original, &text), [""; 0]);
-        for wrong in [text.replace("knit - f1", "tuck - f1"), text.replace("in 1\n", "")] {
-            assert!(doubt(&original, &wrong)[0].starts_with("WARNING: THE OUTPUT DISAGREES"));
-        }
-    }
 }

@@ -102,16 +102,36 @@ struct Mismatch {
     stitch: Option<(usize, usize)>,
 }
 
+/// The half of a comparison that needs only the first program.
+pub struct Baseline {
+    program: Program,
+    yarns: YarnNumbers,
+    print: Fingerprint,
+}
+
+impl Baseline {
+    pub fn of(program: Program) -> Baseline {
+        let yarns = std::array::from_fn(|depth| depth as u8);
+        Baseline { print: Fingerprint::of(&program, &yarns, &FxHashMap::default()), program, yarns }
+    }
+
+    pub fn compare(&self, second: &Program) -> Verdict {
+        verdict(self, second)
+    }
+}
+
 pub fn compare(first: &Program, second: &Program) -> Verdict {
+    Baseline::of(first.clone()).compare(second)
+}
+
+fn verdict(Baseline { program: first, yarns: own, print: base }: &Baseline, second: &Program) -> Verdict {
     let programs = [first, second];
-    let own: YarnNumbers = std::array::from_fn(|depth| depth as u8);
-    let base = Fingerprint::of(first, &own, &FxHashMap::default());
     let mut best: Option<((bool, u64), Verdict)> = None;
     for yarns in matchings(first, second) {
         let other = Fingerprint::of(second, &yarns, &FxHashMap::default());
-        let found = || mismatches(&base, &other);
+        let found = || mismatches(base, &other);
         let Some(mut mismatch) = found().min_by_key(Mismatch::order) else { return same(programs, &yarns) };
-        let slid: Vec<_> = pairs(&base, &other).filter_map(|(_, records)| slid_tuck(records)).collect();
+        let slid: Vec<_> = pairs(base, &other).filter_map(|(_, records)| slid_tuck(records)).collect();
         let mut undecided = None;
         if let Some(&earliest) = slid.iter().min() {
             // Where a fence is tied can change only frames.
@@ -119,7 +139,7 @@ pub fn compare(first: &Program, second: &Program) -> Verdict {
             let match_if_tied_to = |bed: Bed| {
                 let retied = |side: usize| slid.iter().map(|positions| (positions[side], bed)).collect();
                 let prints =
-                    (Fingerprint::of(first, &own, &retied(0)), Fingerprint::of(second, &yarns, &retied(1)));
+                    (Fingerprint::of(first, own, &retied(0)), Fingerprint::of(second, &yarns, &retied(1)));
                 mismatches(&prints.0, &prints.1).next().is_none()
             };
             match found().filter(is_certain).min_by_key(Mismatch::order) {

@@ -11,6 +11,8 @@ mod slab;
 mod tests;
 mod values;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use compare::Baseline;
 pub use compare::{Verdict, compare};
 pub use loose::floating_tucks;
 pub use mistake::{ChangedCrossing, OtherOrder, other_order};
