@@ -51,7 +51,8 @@ mod tests {
     fn the_work_is_done_before_anyone_asks() {
         let (sender, receiver) = std::sync::mpsc::channel();
         let ahead = Ahead::start(move || sender.send(thread::current().id()).is_ok());
-        assert_ne!(receiver.recv().unwrap(), thread::current().id());
+        let worker = receiver.recv_timeout(std::time::Duration::from_secs(60)).unwrap();
+        assert_ne!(worker, thread::current().id());
         assert!(ahead.get());
     }
 }

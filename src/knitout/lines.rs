@@ -16,7 +16,7 @@ pub enum Item<'a, 'text> {
     Comment(Option<&'a str>),
     Statement {
         statement: &'a Statement<'text>,
-        notes: Notes,
+        notes: &'a Notes,
         comment: Option<&'a str>,
     },
     Error(Diagnostic),
@@ -57,13 +57,14 @@ fn read_line(
         }
         // The paper ends each instruction with `;`, which in knitout starts a comment.
         let next = after.filter(|after| dialect == Dialect::Formal && looks_formal(after));
-        let (notes, comment) = match after {
-            Some(after) if dialect == Dialect::Formal && next.is_none() => notes(after),
-            _ => (Notes::default(), after.filter(|_| next.is_none())),
+        let mut notes = Notes::default();
+        let comment = match after.filter(|_| next.is_none()) {
+            Some(after) if dialect == Dialect::Formal => read_notes(after, &mut notes),
+            comment => comment,
         };
         match statement(&mut cursor, written) {
             Ok(ref statement) => match cursor.finish() {
-                Ok(()) => each(number, Item::Statement { statement, notes, comment })?,
+                Ok(()) => each(number, Item::Statement { statement, notes: &notes, comment })?,
                 Err(error) => each(number, Item::Error(*error))?,
             },
             Err(error) => each(number, Item::Error(*error))?,
@@ -137,7 +138,7 @@ fn looks_formal(after: &str) -> bool {
 
 /// Whether formal text would take this comment for an instruction or a note, unless `;!` stood before it.
 pub fn needs_guard(comment: &str) -> bool {
-    looks_formal(comment) || notes(comment).1 != Some(comment)
+    looks_formal(comment) || read_notes(comment, &mut Notes::default()) != Some(comment)
 }
 
 /// The name and value of a comment such as `;Gauge: 15`, given what follows its first `;`.
@@ -175,9 +176,8 @@ fn plain(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// Splits the `;!` notes of a formal instruction from its comment.
-fn notes(after: &str) -> (Notes, Option<&str>) {
-    let mut notes = Notes::default();
+/// Takes the `;!` notes of a formal instruction, and gives its comment.
+fn read_notes<'a>(after: &'a str, notes: &mut Notes) -> Option<&'a str> {
     let mut rest = after;
     loop {
         let (note, more) = rest.split_once(';').unwrap_or((rest, ""));
@@ -186,11 +186,11 @@ fn notes(after: &str) -> (Notes, Option<&str>) {
             "!written" => notes.written = true,
             "!joined" => notes.joined = true,
             "!knit" => notes.word = Some(StitchKind::Knit),
-            "!" => return (notes, rest.split_once(';').map(|(_, comment)| comment)),
+            "!" => return rest.split_once(';').map(|(_, comment)| comment),
             other => {
                 let needle = |text| Cursor::new(text, Span::line(1), Dialect::Formal).needle().ok();
                 let Some(to) = other.strip_prefix("!split").and_then(needle) else {
-                    return (notes, Some(rest).filter(|comment| !comment.trim().is_empty()));
+                    return Some(rest).filter(|comment| !comment.trim().is_empty());
                 };
                 notes.word = Some(StitchKind::Split(to));
             }

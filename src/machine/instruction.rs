@@ -25,9 +25,7 @@ impl Carriers {
     pub const NONE: Carriers = Carriers([Carrier(0); 1 + Carriers::CAPACITY]);
 
     pub fn one(carrier: Carrier) -> Carriers {
-        let mut carriers = Carriers::NONE;
-        carriers.push(carrier);
-        carriers
+        Carriers((u128::from(carrier.0) << 8 | 1).to_le_bytes().map(Carrier))
     }
 
     /// False, with nothing added, if the list is full or has this carrier already.

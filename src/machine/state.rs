@@ -200,7 +200,9 @@ impl State {
                 self.loop_count += carriers.len();
             }
             Op::Xfer { from, to } => self.transfer(from, to),
-            Op::Drop(needle) => self.loop_count -= self.take(needle, None).map_or(0, |dropped| dropped.len()),
+            Op::Drop(needle) => {
+                self.loop_count -= self.vacate(needle, None).map_or(0, |stack| std::mem::take(stack).len())
+            }
             Op::Miss { direction, column, carrier, .. } | Op::In { direction, column, carrier, .. } => {
                 self.place(carrier, direction.gap_after(column));
             }
@@ -214,27 +216,28 @@ impl State {
         place(&mut self.carriers, carrier, gap);
     }
 
-    /// Empties a needle, if it is loaded.
+    /// The stack of a loaded needle, for the caller to empty.
     #[inline(always)]
-    fn take(&mut self, needle: Needle, destination: Option<Needle>) -> Option<SmallVec<[Loop; 2]>> {
+    fn vacate(&mut self, needle: Needle, destination: Option<Needle>) -> Option<&mut SmallVec<[Loop; 2]>> {
         let stack = self.stacks.get_mut(needle).filter(|stack| !stack.is_empty())?;
         self.loaded_sliders -= usize::from(needle.bed.is_slider());
         for active in self.carriers.iter_mut().filter(|active| active.attached == Some(needle)) {
             active.attached = destination;
         }
-        Some(std::mem::take(stack))
+        Some(stack)
     }
 
+    /// Front-to-back order is kept, so the order toward the gap turns round.
     #[inline(always)]
     fn transfer(&mut self, from: Needle, to: Needle) {
-        let Some(moved) = self.take(from, Some(to)) else { return };
+        let Some(old) = self.vacate(from, Some(to)) else { return };
+        let Some(nearest) = old.pop() else { return };
+        let others = (!old.is_empty()).then(|| std::mem::take(old));
         let stack = self.stacks.entry(to);
         self.loaded_sliders += usize::from(to.bed.is_slider() && stack.is_empty());
-        // Front-to-back order is kept, so the order toward the gap turns round.
-        if stack.is_empty() && moved.len() == 1 {
-            *stack = moved;
-        } else {
-            stack.extend(moved.iter().rev().copied());
+        stack.push(nearest);
+        if let Some(others) = others {
+            stack.extend(others.iter().rev().copied());
         }
     }
 }

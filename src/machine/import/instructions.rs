@@ -45,7 +45,7 @@ impl Translator {
         &mut self,
         line: u32,
         statement: &Statement,
-        notes: Notes,
+        notes: &Notes,
         source: &mut SourceBuilder,
         found: &mut Vec<Diagnostic>,
     ) {
@@ -67,7 +67,7 @@ impl Translator {
 }
 
 impl Step<'_> {
-    fn statement(&mut self, statement: &Statement, notes: Notes) -> Option<()> {
+    fn statement(&mut self, statement: &Statement, notes: &Notes) -> Option<()> {
         let racking = self.own.racking;
         match *statement {
             Statement::Stitch { kind, direction, needle, ref carriers, ref lengths } => {
@@ -133,6 +133,11 @@ impl Step<'_> {
 
     #[inline(always)]
     fn carriers(&mut self, names: &[&str]) -> Option<Carriers> {
+        if let [only] = names
+            && let Some(carrier) = self.source.source.carrier_named(only)
+        {
+            return Some(Carriers::one(carrier));
+        }
         let mut carriers = Carriers::default();
         for name in names {
             if !self.source.source.carrier_named(name).is_some_and(|carrier| carriers.push(carrier)) {
@@ -175,7 +180,7 @@ impl Step<'_> {
         self.source.lengths(given.unwrap_or(&spanned))
     }
 
-    fn stitch(&mut self, mut stitch: Stitch, notes: Notes) {
+    fn stitch(&mut self, mut stitch: Stitch, notes: &Notes) {
         if stitch.kind == StitchKind::Tuck {
             stitch.word = notes.word.unwrap_or(stitch.word);
         } else if self.own.state.is_empty(stitch.needle) {

@@ -40,10 +40,11 @@ pub(super) fn best_plan(problem: &mut Problem, progress: &mut dyn FnMut(f32)) ->
         let cuts = problem.cuts.len();
         fix_order(problem, &stuck, attempt as u32);
         if problem.cuts.len() == cuts && stuck.is_empty() || attempt == MAX_ATTEMPTS {
-            let each = with_late_ins(problem, nodes).into_iter();
-            return each
-                .flat_map(|(node, racking)| problem.graph.offsets(node).map(move |offset| (offset, racking)))
-                .collect();
+            let mut order = Vec::with_capacity(nodes.len());
+            for (node, racking) in with_late_ins(problem, nodes) {
+                problem.graph.offsets(node).for_each(|offset| order.push((offset, racking)));
+            }
+            return order;
         }
         attempt += 1;
     }
@@ -104,7 +105,9 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
             if next.len() > 1 { prune(problem, next, if is_greedy { 1 } else { BEAM_WIDTH }) } else { next };
     };
     let logs: Vec<usize> = std::iter::successors(finished, |&at| history[at].0).collect();
-    (logs.into_iter().rev().flat_map(|at| std::mem::take(&mut history[at].1)).collect(), stuck)
+    let mut order = Vec::with_capacity(total as usize);
+    logs.into_iter().rev().for_each(|at| order.extend_from_slice(&history[at].1));
+    (order, stuck)
 }
 
 fn prune(problem: &Problem, entries: Vec<Entry>, width: usize) -> Vec<Entry> {
