@@ -36,7 +36,8 @@ impl Painter<'_> {
     fn row_labels(&mut self) {
         let (view, theme, rows) = (self.view, self.theme, self.layout.rows());
         for (instruction, position) in self.layout.program.range(rows.clone()).zip(rows.clone()) {
-            let name = instruction.op.word();
+            // Without `hook`, which would leave no room for the number.
+            let name = instruction.op.name();
             let size = |text: &str| (LABEL * (LEFT_GUTTER - 9.0) / text_width(text, LABEL)).min(LABEL);
             let text = Some(format!("{}:{name}", position + 1))
                 .filter(|text| size(text) >= 9.0)
