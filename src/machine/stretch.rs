@@ -63,12 +63,14 @@ impl StretchGauge {
         let measured = has_racked.then(|| self.stretch_at(instruction.racking));
         match instruction.op {
             Op::Stitch(ref stitch) => {
-                let mut made = SmallVec::<[u32; 4]>::new();
-                stitch.carriers.iter().for_each(|&carrier| made.push(self.make(stitch.needle, carrier)));
+                // A new loop takes the link of the one that it replaces, so a wide row is read in order.
                 if stitch.kind != StitchKind::Tuck {
                     self.empty(stitch.needle, instruction.op.needles().1);
                 }
-                made.iter().for_each(|&index| self.hang(index, stitch.needle));
+                for &carrier in stitch.carriers.iter() {
+                    let made = self.make(stitch.needle, carrier);
+                    self.hang(made, stitch.needle);
+                }
             }
             Op::Xfer { from, to } => self.empty(from, Some(to)),
             Op::Drop(needle) => self.empty(needle, None),

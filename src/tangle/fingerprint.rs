@@ -62,7 +62,7 @@ impl Fingerprint {
     pub fn of(program: &Program, yarns: &YarnNumbers, retied: &FxHashMap<u32, Bed>) -> Fingerprint {
         let mut evaluation = Evaluation {
             row: Row::at(program, 0),
-            values: Values::new(),
+            values: Values::new(program.len()),
             loose: &loose_strands(program),
             yarns,
             retied,

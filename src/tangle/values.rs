@@ -2,8 +2,11 @@
 
 use super::Strand;
 use super::matrix::Matrix;
-use crate::machine::MAX_CARRIERS;
+use crate::machine::{Loop, MAX_CARRIERS};
 use rustc_hash::FxHashMap;
+
+/// Enough for the ids of a row on a very wide bed. Tests have few, so that loops compete for them.
+const MOST_HOMES: usize = if cfg!(test) { 8 } else { 1 << 16 };
 
 /// Loose strands carry nothing, and their crossings do not count.
 #[derive(Clone, Copy)]
@@ -21,15 +24,19 @@ pub struct Values {
     slots: Vec<Value>,
     unused: Vec<u32>,
     yarns: [Option<u32>; MAX_CARRIERS],
+    /// A loop's slot is found by its stitch's id, since hashing would scatter a row over memory.
+    homes: Vec<Option<(Loop, u32)>>,
+    /// Ties, and loops whose home was taken.
     others: FxHashMap<Strand, u32>,
 }
 
 impl Values {
-    pub fn new() -> Values {
+    pub fn new(instruction_count: usize) -> Values {
         Values {
             slots: Vec::new(),
             unused: Vec::new(),
             yarns: [None; MAX_CARRIERS],
+            homes: vec![None; instruction_count.next_power_of_two().min(MOST_HOMES)],
             others: FxHashMap::default(),
         }
     }
@@ -49,23 +56,34 @@ impl Values {
 
     #[inline(always)]
     pub fn insert(&mut self, strand: Strand, value: Value) {
+        self.remove(strand);
         let slot = self.unused.pop().unwrap_or(self.slots.len() as u32);
         match self.slots.get_mut(slot as usize) {
             Some(old) => *old = value,
             None => self.slots.push(value),
         }
-        let replaced = match strand {
-            Strand::Yarn(carrier) => self.yarns[usize::from(carrier.0)].replace(slot),
-            _ => self.others.insert(strand, slot),
-        };
-        self.unused.extend(replaced);
+        match strand {
+            Strand::Yarn(carrier) => self.yarns[usize::from(carrier.0)] = Some(slot),
+            Strand::Loop(held) if self.homes[self.home(held)].is_none() => {
+                let home = self.home(held);
+                self.homes[home] = Some((held, slot));
+            }
+            _ => _ = self.others.insert(strand, slot),
+        }
     }
 
+    #[inline(always)]
     pub fn remove(&mut self, strand: Strand) -> Option<&Value> {
         let slot = match strand {
             Strand::Yarn(carrier) => self.yarns[usize::from(carrier.0)].take(),
-            _ => self.others.remove(&strand),
-        }?;
+            Strand::Loop(held) => {
+                let home = self.home(held);
+                self.homes[home].take_if(|(owner, _)| *owner == held).map(|(_, slot)| slot)
+            }
+            Strand::Tie(_) => None,
+        };
+        let slot =
+            slot.or_else(|| if self.others.is_empty() { None } else { self.others.remove(&strand) })?;
         self.unused.push(slot);
         Some(&self.slots[slot as usize])
     }
@@ -73,8 +91,15 @@ impl Values {
     fn slot(&self, strand: Strand) -> Option<usize> {
         let slot = match strand {
             Strand::Yarn(carrier) => self.yarns[usize::from(carrier.0)],
-            _ => self.others.get(&strand).copied(),
+            Strand::Loop(held) => {
+                self.homes[self.home(held)].filter(|(owner, _)| *owner == held).map(|(_, slot)| slot)
+            }
+            Strand::Tie(_) => None,
         };
-        slot.map(|slot| slot as usize)
+        slot.or_else(|| self.others.get(&strand).copied()).map(|slot| slot as usize)
+    }
+
+    fn home(&self, held: Loop) -> usize {
+        held.stitch.0 as usize & (self.homes.len() - 1)
     }
 }
