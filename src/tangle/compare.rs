@@ -105,74 +105,78 @@ struct Mismatch {
 /// The half of a comparison that needs only the first program.
 pub struct Baseline {
     program: Program,
-    yarns: YarnNumbers,
     print: Fingerprint,
-}
-
-impl Baseline {
-    pub fn of(program: Program) -> Baseline {
-        let yarns = std::array::from_fn(|depth| depth as u8);
-        Baseline { print: Fingerprint::of(&program, &yarns, &FxHashMap::default()), program, yarns }
-    }
-
-    pub fn compare(&self, second: &Program) -> Verdict {
-        verdict(self, second)
-    }
 }
 
 pub fn compare(first: &Program, second: &Program) -> Verdict {
     Baseline::of(first.clone()).compare(second)
 }
 
-fn verdict(Baseline { program: first, yarns: own, print: base }: &Baseline, second: &Program) -> Verdict {
-    let programs = [first, second];
-    let mut best: Option<((bool, u64), Verdict)> = None;
-    for yarns in matchings(first, second) {
-        let other = Fingerprint::of(second, &yarns, &FxHashMap::default());
-        let found = || mismatches(base, &other);
-        let Some(mut mismatch) = found().min_by_key(Mismatch::order) else { return same(programs, &yarns) };
-        let slid: Vec<_> = pairs(base, &other).filter_map(|(_, records)| slid_tuck(records)).collect();
-        let mut undecided = None;
-        if let Some(&earliest) = slid.iter().min() {
-            // Where a fence is tied can change only frames.
-            let is_certain = |found: &Mismatch| !found.is_in_crossings();
-            let match_if_tied_to = |bed: Bed| {
-                let retied = |side: usize| slid.iter().map(|positions| (positions[side], bed)).collect();
-                let prints =
-                    (Fingerprint::of(first, own, &retied(0)), Fingerprint::of(second, &yarns, &retied(1)));
-                mismatches(&prints.0, &prints.1).next().is_none()
+/// The first program's yarns are numbered by depth.
+fn own_numbers() -> YarnNumbers {
+    std::array::from_fn(|depth| depth as u8)
+}
+
+impl Baseline {
+    pub fn of(program: Program) -> Baseline {
+        Baseline { print: Fingerprint::of(&program, &own_numbers(), &FxHashMap::default()), program }
+    }
+
+    pub fn compare(&self, second: &Program) -> Verdict {
+        let Baseline { program: first, print: base } = self;
+        let programs = [first, second];
+        let mut best: Option<((bool, u64), Verdict)> = None;
+        for yarns in matchings(first, second) {
+            let other = Fingerprint::of(second, &yarns, &FxHashMap::default());
+            let found = || mismatches(base, &other);
+            let Some(mut mismatch) = found().min_by_key(Mismatch::order) else {
+                return same(programs, &yarns);
             };
-            match found().filter(is_certain).min_by_key(Mismatch::order) {
-                Some(certain) => mismatch = certain,
-                None if [Bed::Front, Bed::Back].into_iter().any(match_if_tied_to) => {
-                    return same(programs, &yarns);
+            let slid: Vec<_> = pairs(base, &other).filter_map(|(_, records)| slid_tuck(records)).collect();
+            let mut undecided = None;
+            if let Some(&earliest) = slid.iter().min() {
+                // Where a fence is tied can change only frames.
+                let is_certain = |found: &Mismatch| !found.is_in_crossings();
+                let match_if_tied_to = |bed: Bed| {
+                    let retied = |side: usize| slid.iter().map(|positions| (positions[side], bed)).collect();
+                    let prints = (
+                        Fingerprint::of(first, &own_numbers(), &retied(0)),
+                        Fingerprint::of(second, &yarns, &retied(1)),
+                    );
+                    mismatches(&prints.0, &prints.1).next().is_none()
+                };
+                match found().filter(is_certain).min_by_key(Mismatch::order) {
+                    Some(certain) => mismatch = certain,
+                    None if [Bed::Front, Bed::Back].into_iter().any(match_if_tied_to) => {
+                        return same(programs, &yarns);
+                    }
+                    None => undecided = Some(earliest),
                 }
-                None => undecided = Some(earliest),
+            }
+            // Of several matchings, the one that agrees longest is the likeliest.
+            let rank = (undecided.is_some(), mismatch.order());
+            if best.as_ref().is_none_or(|(best, _)| rank > *best) {
+                let verdict = match undecided {
+                    Some(positions) => {
+                        let message = "a yarn starts with a tuck on the front in one program and on the back in \
+                                   the other, and the comparison cannot follow it among the other fabric";
+                        Verdict::Undecided(parting(programs, positions.map(Some), message.to_owned(), true))
+                    }
+                    None => {
+                        let message = mismatch.describe(programs);
+                        Verdict::Differs(parting(
+                            programs,
+                            mismatch.positions,
+                            message,
+                            mismatch.is_in_crossings(),
+                        ))
+                    }
+                };
+                best = Some((rank, verdict));
             }
         }
-        // Of several matchings, the one that agrees longest is the likeliest.
-        let rank = (undecided.is_some(), mismatch.order());
-        if best.as_ref().is_none_or(|(best, _)| rank > *best) {
-            let verdict = match undecided {
-                Some(positions) => {
-                    let message = "a yarn starts with a tuck on the front in one program and on the back in \
-                                   the other, and the comparison cannot follow it among the other fabric";
-                    Verdict::Undecided(parting(programs, positions.map(Some), message.to_owned(), true))
-                }
-                None => {
-                    let message = mismatch.describe(programs);
-                    Verdict::Differs(parting(
-                        programs,
-                        mismatch.positions,
-                        message,
-                        mismatch.is_in_crossings(),
-                    ))
-                }
-            };
-            best = Some((rank, verdict));
-        }
+        best.expect("there is always a matching").1
     }
-    best.expect("there is always a matching").1
 }
 
 /// The ways to number the second program's yarns after the first's carriers, likeliest first.
