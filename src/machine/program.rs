@@ -9,6 +9,8 @@ use std::sync::{Arc, OnceLock};
 
 pub const MAX_INSTRUCTIONS: usize = 5_000_000;
 const SHORTEST_CHUNK: usize = if cfg!(test) { 16 } else { 512 };
+/// For each item of the state that a chunk starts with.
+const INSTRUCTIONS_PER_ITEM: usize = if cfg!(test) { 1 } else { 2 };
 
 #[derive(Debug)]
 struct Chunk {
@@ -242,8 +244,7 @@ impl Builder {
     #[inline]
     pub fn push(&mut self, instruction: &Instruction) -> Result<(), Invalid> {
         let length = self.open.1.instructions.len();
-        // Longer chunks for larger states keep memory in proportion to the instructions.
-        if length >= SHORTEST_CHUNK && length >= self.state.size() {
+        if length >= SHORTEST_CHUNK && length >= Chunk::length_for(&self.state) {
             self.start_chunk();
         }
         let respelled = respelled(instruction, &self.state);
@@ -273,12 +274,13 @@ impl Builder {
 }
 
 impl Chunk {
+    /// Longer chunks for larger states keep the states a small share of a program's memory.
+    fn length_for(state: &State) -> usize {
+        SHORTEST_CHUNK.max(INSTRUCTIONS_PER_ITEM * state.size())
+    }
+
     fn starting(state: State) -> Chunk {
-        Chunk {
-            instructions: Vec::with_capacity(SHORTEST_CHUNK.max(state.size())),
-            state,
-            summary: OnceLock::new(),
-        }
+        Chunk { instructions: Vec::with_capacity(Chunk::length_for(&state)), state, summary: OnceLock::new() }
     }
 }
 

@@ -1,9 +1,13 @@
 //! How far racking pulls two neighbouring loops of a yarn past the distance at which they were made.
 
+use super::table::reserve_sparingly;
 use super::{Carrier, Instruction, Needle, NeedleTable, Op, Racking, StitchKind};
-
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
+use std::num::NonZeroU32;
+
+/// Nearly every stretch is within this many needles of none.
+const NEAR: i32 = 8;
 
 /// The most stretch, in needles, measured whenever work starts at a new racking.
 pub fn stretch<'a>(instructions: impl Iterator<Item = &'a Instruction> + Clone) -> i32 {
@@ -14,39 +18,34 @@ pub fn stretch<'a>(instructions: impl Iterator<Item = &'a Instruction> + Clone) 
     instructions.filter_map(|instruction| gauge.follow(instruction)).max().unwrap_or(0)
 }
 
+/// A link's place in the list, from 1.
+type Slot = NonZeroU32;
+
 /// A loop on a needle, with its yarn's loops before and after it while those are on needles too.
 #[derive(Clone, Copy)]
 struct Link {
     needle: Needle,
-    before: Option<u32>,
-    after: Option<u32>,
-    /// The next loop on its needle.
-    under: Option<u32>,
+    before: Option<Slot>,
+    after: Option<Slot>,
+    /// The next loop on its needle, or once it is unused, the next unused link.
+    under: Option<Slot>,
     /// How far it may be from the loop before it.
     slack: i32,
-    /// How the tallies have it.
-    counted: Option<Pull>,
-    is_stale: bool,
 }
 
-/// The stretch of one link: at racking `r`, the larger of `left - r` and `right + r` if it crosses the beds.
-#[derive(Clone, Copy)]
-enum Pull {
-    Fixed(i32),
-    Across { left: i32, right: i32 },
-}
-
-/// It holds only the loops on the needles, and a measurement costs only those that moved since the last.
+/// It holds only the loops on the needles, and keeps count as they move, so a measurement reads none of them.
 #[derive(Clone, Default)]
 pub struct StretchGauge {
     links: Vec<Link>,
-    unused: Vec<u32>,
+    unused: Option<Slot>,
     /// One loop of each needle, which leads to the rest.
-    tops: NeedleTable<Option<u32>>,
-    newest: SmallVec<[(Carrier, u32); 4]>,
-    stale: Vec<u32>,
-    /// How many links have each value of `Fixed`, of `left` and of `right`.
-    tallies: [BTreeMap<i32, i32>; 3],
+    tops: NeedleTable<Option<Slot>>,
+    newest: SmallVec<[(Carrier, Slot); 4]>,
+    /// The stretches along one bed, which no racking changes.
+    along: Tally,
+    /// At racking `r`, a link across the beds is stretched by the larger of `left - r` and `right + r`.
+    left: Tally,
+    right: Tally,
     racking: Racking,
 }
 
@@ -67,10 +66,7 @@ impl StretchGauge {
                 if stitch.kind != StitchKind::Tuck {
                     self.empty(stitch.needle, instruction.op.needles().1);
                 }
-                for &carrier in stitch.carriers.iter() {
-                    let made = self.make(stitch.needle, carrier);
-                    self.hang(made, stitch.needle);
-                }
+                stitch.carriers.iter().for_each(|&carrier| self.make(stitch.needle, carrier));
             }
             Op::Xfer { from, to } => self.empty(from, Some(to)),
             Op::Drop(needle) => self.empty(needle, None),
@@ -85,91 +81,120 @@ impl StretchGauge {
     }
 
     /// The stretch if the beds were to rack now.
-    pub fn stretch_at(&mut self, racking: Racking) -> i32 {
-        while let Some(index) = self.stale.pop() {
-            let link = self.links[index as usize];
-            let pull = link.before.map(|before| Pull::between(link, self.links[before as usize].needle));
-            self.links[index as usize] = Link { counted: pull, is_stale: false, ..link };
-            self.count(link.counted, -1);
-            self.count(pull, 1);
-        }
-        let largest = |(tally, shift): (&BTreeMap<i32, i32>, i32)| Some(tally.last_key_value()?.0 + shift);
-        self.tallies.iter().zip([0, -racking.floor(), racking.floor()]).filter_map(largest).fold(0, i32::max)
+    pub fn stretch_at(&self, racking: Racking) -> i32 {
+        let shifted = [(&self.along, 0), (&self.left, -racking.floor()), (&self.right, racking.floor())];
+        shifted.iter().filter_map(|(tally, shift)| Some(tally.largest()? + shift)).fold(0, i32::max)
     }
 
-    fn make(&mut self, needle: Needle, carrier: Carrier) -> u32 {
-        let before =
-            self.newest.iter().position(|(own, _)| *own == carrier).map(|at| self.newest.swap_remove(at).1);
-        let apart = |before: u32| {
-            needle.column(self.racking) - self.links[before as usize].needle.column(self.racking)
+    fn link(&mut self, slot: Slot) -> &mut Link {
+        &mut self.links[slot.get() as usize - 1]
+    }
+
+    fn make(&mut self, needle: Needle, carrier: Carrier) {
+        let slot = self.unused.unwrap_or_else(|| self.add_slot(needle));
+        self.unused = self.link(slot).under;
+        let before = match self.newest.iter_mut().find(|(own, _)| *own == carrier) {
+            Some((_, newest)) => Some(std::mem::replace(newest, slot)),
+            None => {
+                self.newest.push((carrier, slot));
+                None
+            }
         };
-        let slack = before.map_or(1, apart).abs().max(1);
-        let link = Link { needle, before, after: None, under: None, slack, counted: None, is_stale: false };
-        let index = self.unused.pop().unwrap_or(self.links.len() as u32);
-        match self.links.get_mut(index as usize) {
-            Some(old) => *old = Link { counted: old.counted, is_stale: old.is_stale, ..link },
-            None => self.links.push(link),
-        }
+        let mut slack = 1;
         if let Some(before) = before {
-            self.links[before as usize].after = Some(index);
+            self.link(before).after = Some(slot);
+            let other = self.link(before).needle;
+            slack = (needle.column(self.racking) - other.column(self.racking)).abs().max(1);
+            self.count(needle, other, slack, 1);
         }
-        self.newest.push((carrier, index));
-        self.touch(index);
-        index
+        let under = self.tops.entry(needle).replace(slot);
+        *self.link(slot) = Link { needle, before, after: None, under, slack };
+    }
+
+    #[cold]
+    fn add_slot(&mut self, needle: Needle) -> Slot {
+        let slot = Slot::MIN.saturating_add(self.links.len() as u32);
+        reserve_sparingly(&mut self.links, 1);
+        self.links.push(Link { needle, before: None, after: None, under: None, slack: 0 });
+        slot
     }
 
     /// Moves a needle's loops to another, or off the needles.
     fn empty(&mut self, needle: Needle, to: Option<Needle>) {
         let mut next = self.tops.entry(needle).take();
-        while let Some(index) = next {
-            let Link { before, after, under, .. } = self.links[index as usize];
+        while let Some(slot) = next {
+            let Link { before, after, under, slack, .. } = *self.link(slot);
             next = under;
-            [Some(index), after].into_iter().flatten().for_each(|changed| self.touch(changed));
+            if let Some(before) = before {
+                let other = self.link(before);
+                other.after = to.and(other.after);
+                let other = other.needle;
+                self.recount(needle, to, other, slack);
+            }
+            if let Some(after) = after {
+                let other = self.link(after);
+                other.before = to.and(other.before);
+                let (other, slack) = (other.needle, other.slack);
+                self.recount(needle, to, other, slack);
+            }
             if let Some(to) = to {
-                self.hang(index, to);
-                continue;
+                let under = self.tops.entry(to).replace(slot);
+                let link = self.link(slot);
+                (link.needle, link.under) = (to, under);
+            } else {
+                self.newest.retain(|(_, newest)| *newest != slot);
+                self.link(slot).under = self.unused.replace(slot);
             }
-            [Some(index), after].into_iter().flatten().for_each(|cut| self.links[cut as usize].before = None);
-            before.into_iter().for_each(|cut| self.links[cut as usize].after = None);
-            self.newest.retain(|(_, newest)| *newest != index);
-            self.unused.push(index);
         }
     }
 
-    fn hang(&mut self, index: u32, needle: Needle) {
-        let link = &mut self.links[index as usize];
-        (link.needle, link.under) = (needle, self.tops.entry(needle).replace(index));
-    }
-
-    fn touch(&mut self, index: u32) {
-        if !std::mem::replace(&mut self.links[index as usize].is_stale, true) {
-            self.stale.push(index);
+    /// For a loop that moves, or leaves the needles, and its neighbour on `other`.
+    #[inline(always)]
+    fn recount(&mut self, from: Needle, to: Option<Needle>, other: Needle, slack: i32) {
+        self.count(from, other, slack, -1);
+        if let Some(to) = to {
+            self.count(to, other, slack, 1);
         }
     }
 
-    fn count(&mut self, pull: Option<Pull>, change: i32) {
-        let values = match pull {
-            None => return,
-            Some(Pull::Fixed(value)) => [Some(value), None, None],
-            Some(Pull::Across { left, right }) => [None, Some(left), Some(right)],
-        };
-        for (tally, value) in self.tallies.iter_mut().zip(values) {
-            let Some(value) = value else { continue };
-            let count = tally.entry(value).or_default();
-            *count += change;
-            if *count == 0 {
-                tally.remove(&value);
-            }
+    #[inline(always)]
+    fn count(&mut self, needle: Needle, other: Needle, slack: i32, change: i32) {
+        if needle.bed.is_front() != other.bed.is_front() {
+            self.left.add(needle.aligning(other) - slack, change);
+            self.right.add(-needle.aligning(other) - slack, change);
+        } else if (needle.index - other.index).abs() > slack {
+            self.along.add((needle.index - other.index).abs() - slack, change);
         }
     }
 }
 
-impl Pull {
-    fn between(Link { needle, slack, .. }: Link, other: Needle) -> Pull {
-        if needle.bed.is_front() == other.bed.is_front() {
-            Pull::Fixed((needle.index - other.index).abs() - slack)
-        } else {
-            Pull::Across { left: needle.aligning(other) - slack, right: -needle.aligning(other) - slack }
+/// How many links have each stretch.
+#[derive(Clone, Default)]
+struct Tally {
+    near: [i32; 2 * NEAR as usize],
+    far: BTreeMap<i32, i32>,
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add(&mut self, stretch: i32, change: i32) {
+        match self.near.get_mut((stretch + NEAR) as usize) {
+            Some(count) => *count += change,
+            None => self.add_far(stretch, change),
         }
+    }
+
+    #[cold]
+    fn add_far(&mut self, stretch: i32, change: i32) {
+        let count = self.far.entry(stretch).or_default();
+        *count += change;
+        if *count == 0 {
+            self.far.remove(&stretch);
+        }
+    }
+
+    fn largest(&self) -> Option<i32> {
+        let near = self.near.iter().rposition(|&count| count != 0).map(|at| at as i32 - NEAR);
+        near.max(self.far.last_key_value().map(|(&stretch, _)| stretch))
     }
 }

@@ -17,11 +17,6 @@ impl<T: Default> Strip<T> {
         self.items.get(self.offset(index))
     }
 
-    fn get_mut(&mut self, index: i32) -> Option<&mut T> {
-        let offset = self.offset(index);
-        self.items.get_mut(offset)
-    }
-
     fn entry(&mut self, index: i32) -> &mut T {
         if self.offset(index) >= self.items.len() {
             self.grow_to(index);
@@ -40,8 +35,10 @@ impl<T: Default> Strip<T> {
         if self.items.is_empty() {
             self.first = index;
         }
-        let before = (self.first - index).max(0) as usize;
-        self.first = self.first.min(index);
+        // Every item must move, so it takes room for more at once.
+        let before =
+            if index < self.first { (self.first - index) as usize + self.items.len() / 8 } else { 0 };
+        self.first -= before as i32;
         self.items.resize_with((self.items.len() + before).max(self.offset(index) + 1), T::default);
         for at in (before..self.items.len()).rev().filter(|_| before > 0) {
             self.items.swap(at, at - before);
@@ -52,38 +49,60 @@ impl<T: Default> Strip<T> {
 /// Every entry has the default value until it is changed.
 #[derive(Clone, Debug, Default)]
 pub struct Table<T> {
-    pages: Strip<Option<Box<[T; PAGE]>>>,
-    page_count: usize,
+    /// Where each page ends in `items`, or 0 if it has no place yet.
+    page_ends: Strip<u32>,
+    /// Pages in the order of their first use, so that a walk along the bed is a walk through memory.
+    items: Vec<T>,
 }
 
 impl<T: Default> Table<T> {
     /// `None` stands for the default.
     pub fn get(&self, index: i32) -> Option<&T> {
-        let page = self.pages.get(index >> PAGE.ilog2())?.as_ref()?;
-        Some(&page[index as usize % PAGE])
+        self.items.get(self.place(index))
     }
 
     fn get_mut(&mut self, index: i32) -> Option<&mut T> {
-        let page = self.pages.get_mut(index >> PAGE.ilog2())?.as_mut()?;
-        Some(&mut page[index as usize % PAGE])
+        let place = self.place(index);
+        self.items.get_mut(place)
     }
 
     pub fn entry(&mut self, index: i32) -> &mut T {
-        let page = self.pages.entry(index >> PAGE.ilog2());
-        &mut page.get_or_insert_with(|| new_page(&mut self.page_count))[index as usize % PAGE]
+        let mut place = self.place(index);
+        if place >= self.items.len() {
+            place = self.add_page(index);
+        }
+        &mut self.items[place]
+    }
+
+    /// Past the end for an index that has no page.
+    fn place(&self, index: i32) -> usize {
+        let end = self.page_ends.get(index >> PAGE.ilog2()).copied().unwrap_or(0);
+        (end as usize + index as usize % PAGE).wrapping_sub(PAGE)
+    }
+
+    /// Gives the index's place.
+    #[cold]
+    fn add_page(&mut self, index: i32) -> usize {
+        reserve_sparingly(&mut self.items, PAGE);
+        self.items.resize_with(self.items.len() + PAGE, T::default);
+        *self.page_ends.entry(index >> PAGE.ilog2()) = self.items.len() as u32;
+        self.place(index)
     }
 
     /// In rising order, with some that have the default value.
     fn iter(&self) -> impl Iterator<Item = (i32, &T)> {
-        let pages = self.pages.items.iter().zip(self.pages.first..);
-        pages.filter_map(|(page, number)| Some((number * PAGE as i32..).zip(page.as_ref()?.iter()))).flatten()
+        let pages = self.page_ends.items.iter().zip(self.page_ends.first..).filter(|(end, _)| **end > 0);
+        pages.flat_map(|(&end, number)| {
+            (number * PAGE as i32..).zip(&self.items[end as usize - PAGE..end as usize])
+        })
     }
 }
 
-#[cold]
-fn new_page<T: Default>(count: &mut usize) -> Box<[T; PAGE]> {
-    *count += 1;
-    Box::new(std::array::from_fn(|_| T::default()))
+/// Grows a list by an eighth, where doubling would leave up to half of a wide bed's memory unused.
+pub(super) fn reserve_sparingly<T>(items: &mut Vec<T>, more: usize) {
+    if items.len() + more > items.capacity() {
+        items.reserve_exact(more.max(PAGE).max(items.len() / 8));
+    }
 }
 
 /// A [`Table`] for each bed.
@@ -110,11 +129,11 @@ impl<T: Default> NeedleTable<T> {
 
     /// How many items a copy has.
     pub(super) fn size(&self) -> usize {
-        self.0.iter().map(|table| table.page_count * PAGE + table.pages.items.len()).sum()
+        self.0.iter().map(|table| table.items.len() + table.page_ends.items.len()).sum()
     }
 }
 
-/// A set of integers, as bits. Sets that were filled alike since they were cleared are equal, in any order.
+/// A set of integers, as bits. Sets that were filled alike since they were cleared are equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct NumberSet {
     words: Strip<u64>,

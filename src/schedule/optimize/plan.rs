@@ -105,11 +105,10 @@ impl Plan {
 
     /// The passes that could come next, earliest first, and apart from them those that would stretch the yarn
     /// too far.
-    pub fn choices(&mut self, problem: &Problem) -> (Vec<Choice>, Vec<Choice>) {
-        let (mut gauge, current) = (self.carriage.gauge.take(), self.carriage.racking);
-        let mut is_safe = |racking: Racking| {
-            racking == current
-                || gauge.as_mut().is_none_or(|gauge| gauge.stretch_at(racking) <= problem.stretch_limit)
+    pub fn choices(&self, problem: &Problem) -> (Vec<Choice>, Vec<Choice>) {
+        let (gauge, current) = (self.carriage.gauge.as_ref(), self.carriage.racking);
+        let is_safe = |racking: Racking| {
+            racking == current || gauge.is_none_or(|gauge| gauge.stretch_at(racking) <= problem.stretch_limit)
         };
         // For each pass: the choice, and whether its first node needs a miss.
         let mut found: Vec<(Choice, bool)> = Vec::new();
@@ -140,7 +139,6 @@ impl Plan {
         found.sort_on(|(choice, _)| choice.first);
         let (mut safe, harmful): (Vec<Choice>, Vec<Choice>) =
             found.into_iter().map(|(choice, _)| choice).partition(|c| is_safe(c.racking));
-        self.carriage.gauge = gauge;
         safe.extend(safe.first().and_then(|&earliest| self.held_back(problem, earliest)));
         (safe, harmful)
     }

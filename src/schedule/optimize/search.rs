@@ -75,7 +75,7 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
         let (due, mut next): (Vec<Entry>, Vec<Entry>) =
             beam.into_iter().partition(|entry| entry.plan.passes == fewest);
         let mut last_resort = None;
-        for mut entry in due {
+        for entry in due {
             let (mut safe, harmful) = entry.plan.choices(problem);
             safe.truncate(CHOICES_PER_PLAN);
             if is_greedy {
