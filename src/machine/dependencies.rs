@@ -2,6 +2,7 @@
 
 use super::table::Table;
 use super::{Carrier, Instruction, MAX_CARRIERS, Reach};
+use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conflict {
@@ -37,9 +38,9 @@ fn arcs_cross(columns_apart: i32, rackings_apart: i32) -> bool {
 #[derive(Default)]
 struct Column {
     /// The latest instructions here, less those whose depth a later one covers.
-    latest: Vec<(Reach, u32)>,
+    latest: SmallVec<[(Reach, u32); 2]>,
     /// For each racking, the latest instruction that reached the back from here.
-    to_back: Vec<(i32, u32)>,
+    to_back: SmallVec<[(i32, u32); 2]>,
 }
 
 /// Finds conflicts in one sweep. It reports enough of them that every other follows by transitivity.
@@ -77,7 +78,7 @@ impl Dependencies {
             }
         }
         let column = self.columns.entry(reach.column);
-        column.latest.retain(|&(other, earlier)| {
+        column.latest.retain(|&mut (other, earlier)| {
             if depths_overlap(reach, other) {
                 follows(earlier);
             }
