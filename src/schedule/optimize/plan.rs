@@ -62,7 +62,7 @@ impl Plan {
             passes: 0,
             log,
         };
-        plan.free(problem, (0..problem.cuts[0]).rev());
+        (0..problem.cuts[0]).rev().for_each(|node| plan.free(problem, node));
         plan.release(problem);
         plan.end_pass(problem);
         plan
@@ -223,7 +223,7 @@ impl Plan {
                 return;
             }
             self.cut += 1;
-            self.free(problem, (reached..problem.cuts[self.cut]).rev());
+            (reached..problem.cuts[self.cut]).rev().for_each(|node| self.free(problem, node));
         }
     }
 
@@ -241,15 +241,18 @@ impl Plan {
         self.done.insert(node);
         self.done_count += 1;
         let cut = problem.cuts[self.cut];
-        self.free(problem, problem.later.of(node).iter().copied().take_while(|&next| next < cut));
+        for (&next, &last) in problem.waiting_for(node).take_while(|&(&next, _)| next < cut) {
+            if self.done.has(last) {
+                self.free(problem, next);
+            }
+        }
     }
 
-    /// Takes those of `nodes` that have nothing left to wait for.
-    fn free(&mut self, problem: &Problem, nodes: impl Iterator<Item = u32>) {
-        for node in nodes {
-            if problem.graph.earlier.of(node).iter().all(|&earlier| self.done.has(earlier)) {
-                self.freed.push(node);
-            }
+    /// Takes the node if it has nothing left to wait for.
+    #[inline(always)]
+    fn free(&mut self, problem: &Problem, node: u32) {
+        if problem.graph.earlier.of(node).iter().all(|&earlier| self.done.has(earlier)) {
+            self.freed.push(node);
         }
     }
 }

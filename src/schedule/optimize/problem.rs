@@ -107,6 +107,9 @@ pub(super) struct Problem<'a> {
     pub source: &'a Source,
     pub graph: Graph<'a>,
     pub later: Edges,
+    /// For each edge of `later`, the latest node that its target waits for. Most targets are a row away and
+    /// still waiting, and this tells so without a read of distant memory.
+    last_awaited: Vec<u32>,
     pub classes: Classes,
     /// In rising order, ending with the node count: every node before a cut is done before any after it.
     pub cuts: Vec<u32>,
@@ -142,7 +145,24 @@ impl<'a> Problem<'a> {
         start.run(program.range(0..first), source);
         let (cuts, heights, row_rackings) =
             (cuts(&graph, source), heights(&later, &classes), row_rackings(&graph, &classes));
-        Problem { source, graph, later, classes, cuts, heights, row_rackings, start, stretch_limit }
+        let last_awaited = later.each(|next| graph.earlier.of(next)[0]);
+        Problem {
+            source,
+            graph,
+            later,
+            last_awaited,
+            classes,
+            cuts,
+            heights,
+            row_rackings,
+            start,
+            stretch_limit,
+        }
+    }
+
+    /// The nodes that wait for this one, earliest first, each with the latest node that it waits for.
+    pub fn waiting_for(&self, node: u32) -> impl Iterator<Item = (&u32, &u32)> {
+        self.later.of(node).iter().zip(&self.last_awaited[self.later.span(node)])
     }
 
     pub fn fixed_racking(&self, node: u32) -> Option<Racking> {
