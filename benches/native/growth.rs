@@ -1,7 +1,8 @@
 //! How much longer ten times the work takes.
 //!
 //! A shared machine's speed drifts by more than the effect, so each larger run is timed between two sets of five
-//! smaller ones.
+//! smaller ones. Each size is first run once untimed, so that both find memory that was lately in use: a virtual
+//! machine may give idle pages back to its host, and then charge many times as much for them.
 
 use crate::programs::{SIZES, Size};
 use crate::stages::Work;
@@ -36,6 +37,7 @@ fn factor(small: &Work, large: &Work) -> f64 {
 }
 
 fn seconds(work: &Work, runs: usize) -> f64 {
+    work();
     let start = Instant::now();
     (0..runs).for_each(|_| work());
     start.elapsed().as_secs_f64()

@@ -108,9 +108,8 @@ impl Input {
 
     fn replay(self) -> Result<Work, Input> {
         match Saved::open(&self.text) {
-            Ok((saved, proofs)) => {
-                // There is always one for the start.
-                let (original, proof) = (proofs[0].program().clone(), proofs[proofs.len() - 1].clone());
+            Ok((saved, [start, proof])) => {
+                let original = start.program().clone();
                 Ok(Work {
                     name: format!("{} (source)", self.name),
                     saved,

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;
 
-/// Nearly every stretch is within this many needles of none.
-const NEAR: i32 = 8;
+/// Nearly every stretch is within this many needles of none. Tests have few, so that they reach past it.
+const NEAR: i32 = if cfg!(test) { 2 } else { 8 };
 
 /// The most stretch, in needles, measured whenever work starts at a new racking.
 pub fn stretch<'a>(instructions: impl Iterator<Item = &'a Instruction> + Clone) -> i32 {
@@ -196,5 +196,47 @@ impl Tally {
     fn largest(&self) -> Option<i32> {
         let near = self.near.iter().rposition(|&count| count != 0).map(|at| at as i32 - NEAR);
         near.max(self.far.last_key_value().map(|(&stretch, _)| stretch))
+    }
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::machine::testing::{load, random_text};
+    use crate::machine::{Loop, State};
+    use std::collections::HashMap;
+
+    fn distance(state: &State, pair: [Loop; 2], racking: Racking) -> Option<i32> {
+        let column = |own| Some(state.stacks().find(|(_, loops)| loops.contains(&own))?.0.column(racking));
+        Some((column(pair[0])? - column(pair[1])?).abs())
+    }
+
+    #[test]
+    fn the_gauge_agrees_with_measuring_every_pair_of_loops() {
+        let mut most = 0;
+        for seed in 0..100 {
+            let (mut gauge, mut state) = (StretchGauge::default(), State::default());
+            let (mut newest, mut pairs) = (HashMap::new(), Vec::new());
+            for instruction in load(&random_text(seed)).iter() {
+                gauge.follow(instruction);
+                state.advance(instruction);
+                match instruction.op {
+                    Op::Out { carrier, .. } => _ = newest.remove(&carrier),
+                    Op::Stitch(stitch) => pairs.extend(stitch.carriers.iter().filter_map(|&carrier| {
+                        let made = Loop { stitch: instruction.id, carrier };
+                        let pair = [newest.insert(carrier, made)?, made];
+                        Some((pair, distance(&state, pair, instruction.racking)?.max(1)))
+                    })),
+                    _ => {}
+                }
+                for racking in [-9, -1, 0, 2].map(Racking::whole) {
+                    let stretch = |&(pair, slack): &(_, i32)| Some(distance(&state, pair, racking)? - slack);
+                    let expected = pairs.iter().filter_map(stretch).fold(0, i32::max);
+                    assert_eq!(gauge.stretch_at(racking), expected, "seed {seed}, line {}", instruction.line);
+                    most = most.max(expected);
+                }
+            }
+        }
+        assert!(most > 9, "the programs stretch by only {most}");
     }
 }

@@ -233,6 +233,18 @@ mod tests {
     }
 
     #[test]
+    fn a_strip_that_grows_leftward_seldom_moves_its_items() {
+        let mut strip = Strip::default();
+        let mut firsts = BTreeSet::new();
+        for index in (-5000..5000).rev() {
+            *strip.entry(index) = index;
+            firsts.insert(strip.first);
+        }
+        assert!(firsts.len() < 100 && strip.items.len() <= 11_250, "{} moves", firsts.len());
+        assert!((-5000..5000).all(|index| strip.get(index) == Some(&index)));
+    }
+
+    #[test]
     fn a_number_set_agrees_with_a_tree() {
         let mut random = fastrand::Rng::with_seed(2);
         for span in [3, 70, 5000, 200_000] {

@@ -124,14 +124,17 @@ impl Saved {
         )
     }
 
-    /// Also gives the proof at the start, and after each action.
+    /// Also gives the proofs at the start and at the end. Each one between could take a whole program's memory.
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn open(text: &str) -> Result<(Saved, Vec<Proof>), OpenError> {
-        let mut proofs = Vec::new();
-        Ok((Saved::replay(text, &mut |proof| proofs.push(proof.clone()))?, proofs))
+    pub fn open(text: &str) -> Result<(Saved, [Proof; 2]), OpenError> {
+        let mut ends: Option<[Proof; 2]> = None;
+        let saved = Saved::replay(text, &mut |proof| {
+            ends = Some([ends.take().map_or_else(|| proof.clone(), |[first, _]| first), proof.clone()]);
+        })?;
+        Ok((saved, ends.expect("there is always a proof at the start")))
     }
 
-    /// Shows `visit` each of those proofs in turn, and keeps none.
+    /// Shows `visit` the proof at the start and after each action, and keeps none.
     pub fn replay(text: &str, visit: &mut dyn FnMut(&Proof)) -> Result<Saved, OpenError> {
         let text = text.trim_start_matches('\u{feff}');
         let Version { version } = serde_json::from_str(text).map_err(|error| damaged(text, &error))?;

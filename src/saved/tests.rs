@@ -55,18 +55,20 @@ fn saved_work_opens_as_it_was() {
             .unwrap();
     for text in [saved.to_json(), format!("\u{feff}{}", reformatted.replace('\n', "\r\n"))] {
         assert!(is_saved_file(&text));
-        let (opened, proofs) = Saved::open(&text).unwrap();
+        let (opened, [first, last]) = Saved::open(&text).unwrap();
         assert_eq!(opened, saved);
-        assert_eq!(proofs.iter().map(Proof::step_count).collect::<Vec<_>>(), [0, 2, 15]);
-        assert_eq!(proofs[2].program().to_vec(), end.program().to_vec());
+        assert_eq!((first.step_count(), last.program().to_vec()), (0, end.program().to_vec()));
+        let mut counts = Vec::new();
+        Saved::replay(&text, &mut |proof| counts.push(proof.step_count())).unwrap();
+        assert_eq!(counts, [0, 2, 15]);
     }
 }
 
 /// Users keep files like this one, so it must open, with this result, in every later version.
 #[test]
 fn a_version_1_file_opens() {
-    let (_, proofs) = Saved::open(include_str!("version-1.reknit")).unwrap();
-    assert_eq!(actual_text(proofs[2].program()), include_str!("version-1.k"));
+    let (_, [_, last]) = Saved::open(include_str!("version-1.reknit")).unwrap();
+    assert_eq!(actual_text(last.program()), include_str!("version-1.k"));
 }
 
 #[test]
