@@ -122,8 +122,7 @@ impl Job {
         let (proof, range) = (&self.release_between_passes(start)?, self.range(start));
         let is_as_given = proof.step_count() == start.step_count();
         let nodes = if is_as_given { nodes } else { Nodes::of(proof.program(), range.clone()) };
-        let mut problem = Problem::new(nodes, self.limit);
-        let plan = search::best_plan(&mut problem, progress);
+        let plan = search::best_plan(Problem::new(nodes, self.limit), progress);
         let order: Vec<u32> = plan.iter().map(|&(offset, _)| offset).collect();
         let reordered = reorder(proof, range.start, &order)?;
         let placed = plan.iter().zip(reordered.program().range(range.clone())).zip(range.start..);

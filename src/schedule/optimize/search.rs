@@ -32,16 +32,17 @@ struct Entry {
     patience: u8,
 }
 
-/// The offset and racking of each instruction, in the new order.
-pub(super) fn best_plan(problem: &mut Problem, progress: &mut dyn FnMut(f32)) -> Order {
+/// The offset and racking of each instruction, in the new order. The problem is as large as the program, and is
+/// freed here so that the new program can have its memory.
+pub(super) fn best_plan(mut problem: Problem, progress: &mut dyn FnMut(f32)) -> Order {
     let mut attempt = 1;
     loop {
-        let (nodes, stuck) = search(problem, &mut |done| progress(if attempt == 1 { done } else { 1.0 }));
+        let (nodes, stuck) = search(&problem, &mut |done| progress(if attempt == 1 { done } else { 1.0 }));
         let cuts = problem.cuts.len();
-        fix_order(problem, &stuck, attempt as u32);
+        fix_order(&mut problem, &stuck, attempt as u32);
         if problem.cuts.len() == cuts && stuck.is_empty() || attempt == MAX_ATTEMPTS {
             let mut order = Vec::with_capacity(nodes.len());
-            for (node, racking) in with_late_ins(problem, nodes) {
+            for (node, racking) in with_late_ins(&problem, nodes) {
                 problem.graph.offsets(node).for_each(|offset| order.push((offset, racking)));
             }
             return order;
