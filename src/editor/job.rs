@@ -174,9 +174,8 @@ impl Task {
 /// The program in a file, with knitout for it. Of saved work, that is what its steps lead to.
 fn read_other(mut text: String) -> Result<(Program, String), String> {
     if is_saved_file(&text) {
-        let mut last = None;
-        Saved::replay(&text, &mut |proof| last = Some(proof.clone())).map_err(|error| error.to_string())?;
-        text = last.map(|proof| actual_text(proof.program())).unwrap_or_default();
+        let (_, end) = Saved::replay(&text, &mut |_| {}).map_err(|error| error.to_string())?;
+        text = actual_text(end.program());
     }
     Ok((import(&text).map_err(|errors| first_error(errors).to_string())?.program, text))
 }

@@ -73,7 +73,7 @@ impl Editor {
             latest = Some((proof.clone(), passes));
         });
         match (opened, latest) {
-            (Ok(Saved { name, source, actions }), Some((proof, passes))) => {
+            (Ok((Saved { name, source, actions }, proof)), Some((_, passes))) => {
                 let (document, count) = (self.new_document(name, source, None), actions.len());
                 self.history.restore(document, actions, trail, proof);
                 self.document_changed(passes);

@@ -127,15 +127,13 @@ impl Saved {
     /// Also gives the proofs at the start and at the end. Each one between could take a whole program's memory.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn open(text: &str) -> Result<(Saved, [Proof; 2]), OpenError> {
-        let mut ends: Option<[Proof; 2]> = None;
-        let saved = Saved::replay(text, &mut |proof| {
-            ends = Some([ends.take().map_or_else(|| proof.clone(), |[first, _]| first), proof.clone()]);
-        })?;
-        Ok((saved, ends.expect("there is always a proof at the start")))
+        let mut start = None;
+        let (saved, end) = Saved::replay(text, &mut |proof| _ = start.get_or_insert_with(|| proof.clone()))?;
+        Ok((saved, [start.expect("there is always a proof at the start"), end]))
     }
 
-    /// Shows `visit` the proof at the start and after each action, and keeps none.
-    pub fn replay(text: &str, visit: &mut dyn FnMut(&Proof)) -> Result<Saved, OpenError> {
+    /// Shows `visit` the proof at the start and after each action, and keeps only the last.
+    pub fn replay(text: &str, visit: &mut dyn FnMut(&Proof)) -> Result<(Saved, Proof), OpenError> {
         let text = text.trim_start_matches('\u{feff}');
         let Version { version } = serde_json::from_str(text).map_err(|error| damaged(text, &error))?;
         if version != VERSION {
@@ -182,7 +180,7 @@ impl Saved {
             return Err(OpenError::Step { number: file.steps.len().min(file.step_count) + 1, reason });
         }
         visit(&proof);
-        Ok(Saved { name: file.name, source: file.source, actions })
+        Ok((Saved { name: file.name, source: file.source, actions }, proof))
     }
 }
 
