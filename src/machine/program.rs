@@ -244,6 +244,7 @@ impl Builder {
     #[inline]
     pub fn push(&mut self, instruction: &Instruction) -> Result<(), Invalid> {
         let length = self.open.1.instructions.len();
+        // The first test spares most instructions the measuring of the state.
         if length >= SHORTEST_CHUNK && length >= Chunk::length_for(&self.state) {
             self.start_chunk();
         }

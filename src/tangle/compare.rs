@@ -7,6 +7,9 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
+const SLID_TUCK: &str = "a yarn starts with a tuck on the front in one program and on the back in the other, \
+                         and the comparison cannot follow it among the other fabric";
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "verdict", rename_all = "kebab-case")]
 pub enum Verdict {
@@ -158,9 +161,7 @@ impl Baseline {
             if best.as_ref().is_none_or(|(best, _)| rank > *best) {
                 let verdict = match undecided {
                     Some(positions) => {
-                        let message = "a yarn starts with a tuck on the front in one program and on the back in \
-                                   the other, and the comparison cannot follow it among the other fabric";
-                        Verdict::Undecided(parting(programs, positions.map(Some), message.to_owned(), true))
+                        Verdict::Undecided(parting(programs, positions.map(Some), SLID_TUCK.to_owned(), true))
                     }
                     None => {
                         let message = mismatch.describe(programs);
