@@ -11,8 +11,6 @@ mod diagnostic;
 
 mod text;
 
-mod sorting;
-
 mod knitout;
 
 mod machine;

@@ -2,7 +2,6 @@
 
 use crate::machine::{Carrier, Change, Id, Instruction, Needle, Op, Passes, Program};
 use crate::schedule;
-use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -47,7 +46,7 @@ pub enum Combine {
 impl Selection {
     pub fn at(program: &Program, mut positions: Vec<usize>) -> Selection {
         positions.retain(|&position| position < program.len());
-        positions.sort_rising();
+        positions.sort_unstable();
         positions.dedup();
         let ids = positions.iter().filter_map(|&position| Some(program.get(position)?.id)).collect();
         Selection { ids, positions }
@@ -72,7 +71,7 @@ impl Selection {
 
     pub fn combined(&self, program: &Program, mut others: Vec<usize>, how: Combine) -> Selection {
         if how == Combine::Toggle && others.iter().all(|&position| self.contains(position)) {
-            others.sort_rising();
+            others.sort_unstable();
             let kept = self.positions.iter().filter(|position| others.binary_search(position).is_err());
             return Selection::at(program, kept.copied().collect());
         }
@@ -137,7 +136,7 @@ pub fn positions_of(program: &Program, ids: &[Id]) -> Vec<usize> {
     const FEW: usize = 16;
     if ids.len() <= FEW {
         let mut positions: Vec<usize> = ids.iter().filter_map(|&id| program.position(id)).collect();
-        positions.sort_rising();
+        positions.sort_unstable();
         return positions;
     }
     let wanted: FxHashSet<Id> = ids.iter().copied().collect();

@@ -6,7 +6,6 @@
 
 use super::{Condition, Refusal, require};
 use crate::machine::{Id, Instruction, Op, Program, State};
-use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 
 /// `new` must be `old` with other needle numbers and other misses.
@@ -77,7 +76,7 @@ impl<'a> Run<'a> {
             ((needle.index, Some(needle.bed)), Some(loops[0].stitch), loops[0].carrier.0)
         });
         let mut strands: Vec<_> = carriers.chain(stacks).collect();
-        strands.sort_rising();
+        strands.sort_unstable();
         strands.into_iter().map(|(_, stitch, carrier)| (stitch, carrier)).collect()
     }
 }

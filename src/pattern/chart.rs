@@ -2,7 +2,6 @@
 
 use super::fabric::{Fabric, Face, Kind, Stitch, is_right_side};
 use crate::diagnostic::Span;
-use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -128,7 +127,7 @@ pub(super) fn crossings(sources: &[Option<i32>], worked_from_left: bool) -> Vec<
     let taking: Vec<(i32, usize)> =
         sources.iter().zip(0..).filter_map(|(&from, at)| Some((from?, at))).collect();
     let mut uncrossed = taking.clone();
-    uncrossed.sort_rising();
+    uncrossed.sort_unstable();
     let mut lowest_to_right = vec![i32::MAX; taking.len() + 1];
     for (rank, &(source, _)) in taking.iter().enumerate().rev() {
         lowest_to_right[rank] = source.min(lowest_to_right[rank + 1]);

@@ -2,7 +2,6 @@
 
 use super::limits;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::sorting::Sorting;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -109,7 +108,7 @@ impl Fabric {
         let place = |&met: &u16| if right_side { last - met } else { met };
         let seen = |Worked { kind, purl, own, over, span }| {
             let mut parents: Loops = over.iter().chain(&own).map(place).collect();
-            parents[over.len()..].sort_rising();
+            parents[over.len()..].sort_unstable();
             let has_face = matches!(kind, Kind::Plain | Kind::Increase);
             let face = if has_face && purl == right_side { Face::Purl } else { Face::Knit };
             Stitch { kind, face, parents, span }
@@ -142,7 +141,7 @@ impl Fabric {
                     stitch.parents.iter().map(move |&parent| i32::from(parent) - place)
                 })
                 .collect();
-            shifts.sort_rising();
+            shifts.sort_unstable();
             let narrower = below as i32 - row.len() as i32;
             let (low, high) = (shifts[(shifts.len() - 1) / 2], shifts[shifts.len() / 2]);
             start += (narrower / 2).clamp(low, high).clamp(narrower.min(0), narrower.max(0));

@@ -1,7 +1,6 @@
 //! A scene as an SVG file.
 
 use super::{Anchor, Colour, FONT_FAMILY, Geometry, Mosaic, Point, Scene, Segment, Shape};
-use crate::sorting::Sorting;
 use std::fmt::{self, Display, Write};
 
 pub fn svg(scene: &Scene, title: &str) -> String {
@@ -87,7 +86,7 @@ fn write_shape(f: &mut fmt::Formatter, shape: &Shape) -> fmt::Result {
 /// One path for each colour, with crisp edges so that no seams show.
 fn write_mosaic(f: &mut fmt::Formatter, mosaic: &Mosaic) -> fmt::Result {
     let mut runs = mosaic.runs();
-    runs.sort_on(|&(_, colour)| colour);
+    runs.sort_by_key(|&(_, colour)| colour);
     runs.chunk_by(|a, b| a.1 == b.1).try_for_each(|alike| {
         write!(f, r#"<path shape-rendering="crispEdges"{} d=""#, Paint("fill", alike[0].1))?;
         for (rect, _) in alike {

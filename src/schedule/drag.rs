@@ -3,7 +3,6 @@
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Condition, Proof, Refusal, Step};
 use crate::machine::{Dependencies, Instruction, Op, Program, conflict};
-use crate::sorting::Sorting;
 use std::ops::RangeInclusive;
 
 /// A selection on its way to an insertion point: the selected instructions gather there, in their order.
@@ -69,7 +68,7 @@ impl TimeDrag {
             false => 2,
         };
         let mut order: Vec<u32> = (0..window.len() as u32).collect();
-        order.sort_on(|&offset| group(offset));
+        order.sort_by_key(|&offset| group(offset));
         let landed = window.start + order.partition_point(|&offset| group(offset) < 1);
         let moved = reorder(proof, window.start, &order)?;
         Ok(join_neighbours(moved, landed..window.start + order.partition_point(|&offset| group(offset) < 2)))

@@ -1,7 +1,6 @@
 //! The order that a stretch of instructions must keep, as a graph. Edges run from lower numbers to higher.
 
 use crate::machine::{Dependencies, Instruction, Program};
-use crate::sorting::Sorting;
 use std::ops::Range;
 
 /// For each node, a list of other nodes.
@@ -21,7 +20,7 @@ impl Edges {
     #[inline(always)]
     fn add(&mut self, node: u32, found: &mut Vec<u32>) {
         if !found.is_sorted() {
-            found.sort_rising();
+            found.sort_unstable();
         }
         let mut latest = node;
         while let Some(other) = found.pop() {

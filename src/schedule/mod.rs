@@ -23,7 +23,6 @@ pub use tidy::tidy;
 
 use crate::kernel::{Condition, Proof, Refusal, Step};
 use crate::machine::{Id, Program};
-use crate::sorting::Sorting;
 
 /// Why a strategy did nothing.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,7 +80,7 @@ fn relocate(proof: &Proof, from: usize, to: usize) -> Result<Proof, Rejection> {
 /// Where the instructions with these ids now are, in rising order.
 fn positions_of(program: &Program, ids: &[Id]) -> Vec<usize> {
     let mut positions: Vec<usize> = ids.iter().filter_map(|&id| program.position(id)).collect();
-    positions.sort_rising();
+    positions.sort_unstable();
     positions
 }
 

@@ -5,7 +5,6 @@ use super::tidy::squish_pairs;
 use super::{Rejection, apply, ids_at, positions_of, relocate, reorder};
 use crate::kernel::{Proof, Step};
 use crate::machine::{Direction, Instruction, Op, Program, Racking, StitchKind};
-use crate::sorting::Sorting;
 use std::ops::Range;
 
 /// How many ways to split one selected stretch into two blocks are tried.
@@ -130,7 +129,7 @@ fn swap(proof: &Proof, selection: &[usize]) -> Result<Proof, Rejection> {
             // One stretch is two blocks that touch: split it where the work changes, as near the middle as can be.
             let name = |index: usize| program.get(all[index]).map(|i| (i.op.name(), i.op.carriers()));
             let mut splits: Vec<usize> = (1..all.len()).collect();
-            splits.sort_on(|&at| (name(at - 1) == name(at), (2 * at).abs_diff(all.len())));
+            splits.sort_by_key(|&at| (name(at - 1) == name(at), (2 * at).abs_diff(all.len())));
             let mut tries =
                 splits.iter().take(MAX_SPLITS).map(|&at| exchange(proof, span(&all[..at]), span(&all[at..])));
             let first = tries.next().unwrap_or_else(|| Err(Rejection::plain(Rule::Swap.wants())));
@@ -179,7 +178,7 @@ fn cancel(
         }
         // The first and last in each column make a pair.
         let mut ordered: Vec<&Instruction> = selection.iter().filter_map(|&at| program.get(at)).collect();
-        ordered.sort_on(|instruction| instruction.column());
+        ordered.sort_by_key(|instruction| instruction.column());
         ordered.chunks(2).try_fold(proof.clone(), |proof, pair| {
             let ids: Vec<_> = pair.iter().map(|instruction| instruction.id).collect();
             let together = match positions_of(proof.program(), &ids)[..] {

@@ -4,7 +4,6 @@ use super::keep::is_barrier;
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Proof, Step};
 use crate::machine::{Dependencies, Instruction, MAX_CARRIERS, NeedleTable, Op, Program, StitchKind};
-use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -60,7 +59,7 @@ fn round(proof: &Proof, range: Range<usize>, scope: Scope) -> Result<Proof, Reje
     }
     pairs.iter().for_each(|&(there, back)| waits_for[there as usize] = back);
     let mut order: Vec<u32> = (0..all.len() as u32).collect();
-    order.sort_on(|&offset| waits_for[offset as usize]);
+    order.sort_by_key(|&offset| waits_for[offset as usize]);
     let mut proof = reorder(proof, range.start, &order)?;
     if !misses.is_empty() {
         let listed = order.iter().zip(range.start..).filter(|(offset, _)| misses.contains(offset));
@@ -284,7 +283,7 @@ pub(super) fn slide_tucks(
         state.advance(instruction);
     }
     let mut order: Vec<u32> = (0..all.len() as u32).collect();
-    order.sort_on(|&offset| follows[offset as usize]);
+    order.sort_by_key(|&offset| follows[offset as usize]);
     let moved = order.iter().zip(range.start..).filter(|&(&offset, _)| follows[offset as usize] != offset);
     let tucks: Vec<usize> = moved.map(|(_, position)| position - 1).collect();
     if tucks.is_empty() {

@@ -2,7 +2,6 @@
 
 use super::fingerprint::{End, Fingerprint, Record, YarnNumbers};
 use crate::machine::{Bed, Carrier, Id, Instruction, MAX_CARRIERS, Op, Program, StitchKind};
-use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -199,7 +198,7 @@ fn matchings(first: &Program, second: &Program) -> Vec<YarnNumbers> {
     let same_carriers = by_use.iter().all(|used| used.len() == namesakes.len());
     if !same_carriers || first.source().carrier_names() != second.source().carrier_names() {
         let mut by_depth = by_use.clone();
-        by_depth.iter_mut().for_each(|used| used.sort_rising());
+        by_depth.iter_mut().for_each(|used| used.sort_unstable());
         for yarns in [in_order(&by_use), in_order(&by_depth)] {
             if !all.contains(&yarns) {
                 all.push(yarns);

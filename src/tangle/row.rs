@@ -4,7 +4,6 @@ use super::{Lane, Move, Place, Slab, Strand};
 use crate::machine::{
     Bed, Direction, Instruction, Needle, NumberSet, Op, Program, Racking, State, Stitch, StitchKind,
 };
-use crate::sorting::Sorting;
 use rustc_hash::FxHashSet;
 
 type Point = (Strand, Place);
@@ -83,7 +82,7 @@ impl Row {
                 self.list_bed(back + shift, false, &mut points);
                 next_back = back + 1;
             }
-            points.sort_on(|&(_, place)| place);
+            points.sort_by_key(|&(_, place)| place);
             slab.below.extend(points.into_iter().map(|(strand, from)| {
                 let column = from.column + if from.lane.is_back() { by } else { 0 };
                 Move { strand, from, to: Place { column, ..from }, depth: from.depth() }
@@ -305,5 +304,5 @@ fn stitch_slab(stitch: &Stitch, column: i32, before: &[Point], after: &[Point], 
             staying(point)
         });
     }
-    slab.above.sort_on(|step| step.from);
+    slab.above.sort_by_key(|step| step.from);
 }

@@ -6,7 +6,6 @@ use crate::diagnostic::quote;
 use crate::kernel::Proof;
 use crate::machine::{Bed, Carrier, Id, Needle, Program, Stats, conflict, stats};
 use crate::schedule::{move_piece, optimize};
-use crate::sorting::Sorting;
 use crate::text::plain_char;
 
 /// An error that has yet to be given its line.
@@ -80,7 +79,7 @@ impl<'a> GoalReader<'a> {
             ["select", _, ..] => {
                 let each = words[1..].split(|word| *word == "and").map(|words| self.instruction(words));
                 let mut ids = each.collect::<Result<Vec<Id>, Problem>>()?;
-                ids.sort_rising();
+                ids.sort_unstable();
                 ids.dedup();
                 return Ok(Goal::Select(ids));
             }
@@ -168,7 +167,7 @@ impl<'a> GoalReader<'a> {
     }
 
     fn conflicting(&self, mut pair: [Id; 2]) -> Result<[Id; 2], Problem> {
-        pair.sort_on(|&id| self.start.position(id));
+        pair.sort_by_key(|&id| self.start.position(id));
         match pair.map(|id| self.start.get(self.start.position(id)?)) {
             [Some(a), Some(b)] if a.id != b.id && conflict(a, b).is_some() => Ok(pair),
             _ => Err(Problem::new(

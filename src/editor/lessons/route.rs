@@ -7,7 +7,6 @@ use crate::editor::Rewrite;
 use crate::kernel::Proof;
 use crate::machine::{Id, Instruction, Op, Passes, Program};
 use crate::schedule::{Rule, TimeDrag, apply_rule, optimize};
-use crate::sorting::Sorting;
 use crate::tangle::other_order;
 
 const MOST_MOVES: usize = 300;
@@ -88,7 +87,7 @@ impl Route<'_> {
     /// In rising order. `None` if one of them is gone.
     fn positions(&self, ids: &[Id]) -> Option<Vec<usize>> {
         let mut all = ids.iter().map(|&id| self.program().position(id)).collect::<Option<Vec<usize>>>()?;
-        all.sort_rising();
+        all.sort_unstable();
         Some(all)
     }
 
@@ -207,7 +206,7 @@ impl Route<'_> {
         }
         // The leading needle goes first, and on it the stitches that lag.
         short.retain(|it| it.by != 0);
-        short.sort_on(|it| (it.by.signum(), -it.by.signum() * it.home, -it.by.abs(), it.position));
+        short.sort_by_key(|it| (it.by.signum(), -it.by.signum() * it.home, -it.by.abs(), it.position));
         let groups: Vec<_> = short.chunk_by(|a, b| (a.home, a.by) == (b.home, b.by)).collect();
         groups.iter().enumerate().find_map(|(index, group)| {
             let ahead = groups.get(index + 1).map(|next| &next[0]).filter(|next| next.home == group[0].home);
@@ -272,7 +271,7 @@ impl Route<'_> {
             }
             state.advance(instruction);
         }
-        spare.sort_on(|it| (it[it.len() - 1] - it[0], it[0]));
+        spare.sort_by_key(|it| (it[it.len() - 1] - it[0], it[0]));
         spare.iter().find_map(|positions| self.rule(Rule::Squish, positions))
     }
 

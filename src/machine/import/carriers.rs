@@ -3,7 +3,6 @@
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::knitout::{self, Dialect, Item, SEMICOLONS, Statement};
 use crate::machine::MAX_CARRIERS;
-use crate::sorting::Sorting;
 use crate::text::plain_char;
 use memchr::memchr2_iter;
 use std::ops::ControlFlow;
@@ -84,7 +83,7 @@ fn usual_order(text: &str, dialect: Dialect) -> CarrierOrder {
         }
         ControlFlow::Continue(())
     });
-    names.sort_on(|name| {
+    names.sort_by_key(|name| {
         let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
         (letters.to_ascii_lowercase(), name[letters.len()..].parse::<u64>().ok())
     });

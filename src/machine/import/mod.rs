@@ -10,7 +10,6 @@ mod tests;
 use super::{Invalid, Program};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::knitout::{self, Item};
-use crate::sorting::Sorting;
 use crate::text;
 use instructions::Translator;
 use notes::SourceBuilder;
@@ -68,7 +67,7 @@ pub fn import(text: &str) -> Result<Imported, Vec<Diagnostic>> {
     });
     translator.finish(&mut source, &mut found);
     let source = Arc::new(source.finish(translator.count() as u32, &mut found));
-    found.sort_on(|diagnostic| diagnostic.span);
+    found.sort_by_key(|diagnostic| diagnostic.span);
     if found.iter().any(Diagnostic::is_error) {
         return Err(found);
     }

@@ -3,7 +3,6 @@
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::machine::source::{Note, SETTINGS};
 use crate::machine::{Id, Instruction, Source};
-use crate::sorting::Sorting;
 
 /// Past this many findings, troubles of one kind are no longer told apart by their subject.
 const MOST_SUBJECTS: usize = 40;
@@ -83,7 +82,7 @@ impl Findings {
         for finding in all.iter_mut().filter(|finding| finding.positions.len() > 1) {
             finding.diagnostic.message += &format!(" (and {} more like it)", finding.positions.len() - 1);
         }
-        all.sort_on(|finding| finding.diagnostic.span);
+        all.sort_by_key(|finding| finding.diagnostic.span);
         all
     }
 }

@@ -4,7 +4,6 @@
 //! needle and where they cross. So the order of return decides a decrease's lean and a cable's twist.
 
 use super::writer::Writer;
-use crate::sorting::Sorting;
 
 #[derive(Clone, Copy)]
 pub struct Move {
@@ -53,7 +52,7 @@ fn travel(group: &[Move]) -> Travel {
 
 fn groups(moves: Vec<Move>) -> Vec<Group> {
     let mut by_source: Vec<(usize, Move)> = moves.into_iter().enumerate().collect();
-    by_source.sort_on(|(_, it)| it.from);
+    by_source.sort_by_key(|(_, it)| it.from);
     // Each entry holds where a group starts and its rightmost target.
     let mut open: Vec<(usize, i32)> = Vec::new();
     for (at, (_, it)) in by_source.iter().enumerate() {
@@ -66,7 +65,7 @@ fn groups(moves: Vec<Move>) -> Vec<Group> {
     let mut groups = Vec::new();
     for (start, _) in open.into_iter().rev() {
         let mut group = by_source.split_off(start);
-        group.sort_on(|&(depth, _)| depth);
+        group.sort_by_key(|&(depth, _)| depth);
         groups.push(group.into_iter().map(|(_, it)| it).collect());
     }
     groups.reverse();
@@ -80,11 +79,11 @@ pub fn arrange(out: &mut Writer, moves: Vec<Move>, reach: i32) -> Result<(), Too
     let together =
         |a: &Group, b: &Group| travel(a) == travel(b) && matches!(travel(a), Travel::Left | Travel::Right);
     let mut convoys: Vec<&[Group]> = groups.chunk_by(together).collect();
-    convoys.sort_on(|convoy| travel(&convoy[0]));
+    convoys.sort_by_key(|convoy| travel(&convoy[0]));
     for convoy in convoys {
         let mut waiting = convoy.to_vec();
         let way = if travel(&convoy[0]) == Travel::Right { 1 } else { -1 };
-        waiting.sort_on(|group| -group[0].from * way);
+        waiting.sort_by_key(|group| -group[0].from * way);
         while !waiting.is_empty() {
             transfer(out, &next_leg(&mut waiting, way, reach)?);
         }

@@ -5,7 +5,6 @@ mod symbols;
 use super::{Anchor, Geometry, Point, Rect, Scene, Segment, Shape, Text, Theme};
 use crate::machine::Id;
 use crate::pattern::{Cell, Chart, Symbol};
-use crate::sorting::Sorting;
 use std::ops::Range;
 use symbols::{frame, is_strand, sample, sample_width, strand, symbol};
 
@@ -139,7 +138,7 @@ impl<'a> ChartLayout<'a> {
             scene.shapes.extend(shapes.into_iter().map(|shape| shape.of(Id(index))));
         }
         // Among covered strands too, the one worked later lies further back.
-        strands.sort_on(|&(front, cell, ..)| {
+        strands.sort_by_key(|&(front, cell, ..)| {
             (front, if cell.row % 2 == 1 { cell.column } else { !cell.column })
         });
         for (front, cell, from, index) in strands {

@@ -4,7 +4,6 @@ use super::{Graph, Painter};
 use crate::machine::{Cam, Direction, Pass};
 use crate::scene::shapes::text_width;
 use crate::scene::{Colour, Rect, Shape, Stroke, Text};
-use crate::sorting::Sorting;
 use std::ops::Range;
 
 /// Passes are drawn one by one while they have this many pixels each, on average.
@@ -96,7 +95,7 @@ impl Painter<'_> {
                 None => stripes.push((colour, pass.columns)),
             }
         }
-        stripes.sort_on(|&(colour, _)| colour);
+        stripes.sort_by_key(|&(colour, _)| colour);
         let (strip, count) = (self.view.strip(rows), stripes.len() as f64);
         // Whole pixels, or neighbouring colours would blend.
         let edge = |at: usize| (strip.top + strip.height() * at as f64 / count).round();

@@ -5,7 +5,6 @@ use super::curve::{Heading, Knot};
 use super::lanes::Slot;
 use crate::machine::{Carrier, Direction, Instruction, Op, Stitch, StitchKind};
 use crate::scene::{Point, Rect};
-use crate::sorting::Sorting;
 use crate::tangle::{Lane, Move, Place, Row, Slab, Strand};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -204,7 +203,7 @@ impl Weaver<'_> {
         let time = position as f64 - before..position as f64 + self.spare_time(position);
         let places = self.open.values().map(|&at| (self.weave.threads[at].place, at));
         let mut back: Vec<(Place, usize)> = places.filter(|(place, _)| place.lane.is_back()).collect();
-        back.sort_rising();
+        back.sort_unstable();
         let lanes = &self.tangle.lanes;
         for (rank, &(from, at)) in back.iter().enumerate() {
             self.go(at, Place { column: from.column + by, ..from }, time.clone());

@@ -6,7 +6,6 @@
 use super::problem::{Classes, Nodes, Role};
 use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Racking};
 use crate::schedule::graph::Graph;
-use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
 /// How many times over the program may be read. Kinds past that are counted as one pass each.
@@ -22,7 +21,7 @@ pub(super) fn passes_needed(Nodes { graph, classes, .. }: &Nodes) -> usize {
         }
     }
     let mut kinds: Vec<_> = kinds.into_iter().collect();
-    kinds.sort_on(|(kind, members)| (std::cmp::Reverse(members.len()), *kind));
+    kinds.sort_by_key(|(kind, members)| (std::cmp::Reverse(members.len()), *kind));
     let mut budget = MAX_SWEEPS * classes.roles.len();
     let count = |((class, _), members): &((u32, _), Vec<u32>)| {
         let Some(left) = budget.checked_sub((members[members.len() - 1] - members[0]) as usize) else {

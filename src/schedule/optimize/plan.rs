@@ -3,7 +3,6 @@
 use super::done::Done;
 use super::problem::{Carriage, Problem, Role, as_line};
 use crate::machine::{Instruction, Op, Racking};
-use crate::sorting::Sorting;
 use smallvec::SmallVec;
 use std::collections::BTreeSet;
 use std::ops::Bound;
@@ -136,7 +135,7 @@ impl Plan {
                 }
             }
         }
-        found.sort_on(|(choice, _)| choice.first);
+        found.sort_by_key(|(choice, _)| choice.first);
         let (mut safe, harmful): (Vec<Choice>, Vec<Choice>) =
             found.into_iter().map(|(choice, _)| choice).partition(|c| is_safe(c.racking));
         safe.extend(safe.first().and_then(|&earliest| self.held_back(problem, earliest)));
@@ -161,7 +160,7 @@ impl Plan {
         let groups = [None, Some(choice.racking)]
             .map(|racking| self.group(choice.class, racking).take_while(|&node| node < choice.horizon));
         let mut waiting: Vec<u32> = groups.into_iter().flatten().collect();
-        waiting.sort_rising();
+        waiting.sort_unstable();
         for node in waiting {
             if self.joins(problem, node, choice) {
                 self.ready.remove(&(choice.class, problem.fixed_racking(node), node));

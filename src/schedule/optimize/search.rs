@@ -6,7 +6,6 @@
 use super::plan::Plan;
 use super::problem::{Problem, Role};
 use crate::machine::{Op, Racking};
-use crate::sorting::Sorting;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -115,7 +114,7 @@ fn prune(problem: &Problem, entries: Vec<Entry>, width: usize) -> Vec<Entry> {
     let rank =
         |plan: &Plan| (plan.passes + plan.height(problem), Reverse(plan.cut), Reverse(plan.done_count));
     let mut ranked: Vec<_> = entries.into_iter().map(|entry| (rank(&entry.plan), entry)).collect();
-    ranked.sort_on(|&(rank, _)| rank);
+    ranked.sort_by_key(|&(rank, _)| rank);
     let mut kept: Vec<Entry> = Vec::new();
     for (_, entry) in ranked {
         let replaces = |other: &Entry| {
@@ -145,7 +144,7 @@ fn fix_order(problem: &mut Problem, stuck: &[Range<u32>], attempt: u32) {
             }
         }
     }
-    problem.cuts.sort_rising();
+    problem.cuts.sort_unstable();
     problem.cuts.dedup();
 }
 
@@ -160,6 +159,6 @@ fn with_late_ins(problem: &Problem, mut nodes: Order) -> Order {
             places[node as usize] = needed.filter(|&place| place < cut).unwrap_or(places[node as usize]);
         }
     }
-    nodes.sort_on(|&(node, _)| (places[node as usize], node));
+    nodes.sort_by_key(|&(node, _)| (places[node as usize], node));
     nodes
 }
