@@ -1,7 +1,6 @@
 //! The one place where bytes become text, however the file was saved.
 
 use crate::diagnostic::{Diagnostic, Span};
-use memchr::memchr;
 use nom::Parser;
 use nom::combinator::all_consuming;
 use nom::number::complete::recognize_float;
@@ -12,13 +11,9 @@ pub const MAX_FILE_BYTES: usize = 256 << 20;
 /// Windows-1252 where it differs from Latin-1: the bytes 0x80 to 0x9F.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
-/// A number such as `2`, `-0.25` or `1e3`. The page has the browser read it, which saves 14 KB of tables.
+/// A number such as `2`, `-0.25` or `1e3`, but not `inf` or `nan`.
 pub fn decimal(text: &str) -> Option<f64> {
-    let (_, digits) = all_consuming(recognize_float::<_, ()>).parse(text).ok()?;
-    #[cfg(target_arch = "wasm32")]
-    return Some(js_sys::parse_float(digits));
-    #[cfg(not(target_arch = "wasm32"))]
-    digits.parse().ok()
+    all_consuming(recognize_float::<_, ()>).parse(text).ok()?.1.parse().ok()
 }
 
 #[derive(Debug)]
@@ -44,7 +39,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
         Cow::Borrowed(clean) if clean.len() == text.len() => text,
         changed => changed.into_owned(),
     };
-    match memchr(0, text.as_bytes()) {
+    match text.find('\0') {
         Some(at) => Err(Diagnostic::error(
             "not-text",
             Span::line(last_line(&text[..at])),
@@ -66,7 +61,7 @@ pub fn check_size(bytes: usize) -> Result<(), Diagnostic> {
 /// Drops byte-order marks and end-of-file padding, and ends every line with `\n`.
 pub fn normalize(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    if memchr(b'\r', text.as_bytes()).is_none() && (text.is_ascii() || !text.contains('\u{feff}')) {
+    if !text.contains('\r') && !text.contains('\u{feff}') {
         return Cow::Borrowed(text);
     }
     // A CRLF file that went through a second text-mode write ends its lines with two CRs.

@@ -24,33 +24,22 @@ pub enum Item<'a, 'text> {
 
 /// Calls `each` with every item and its line number, until it breaks. Lines end in `\n`.
 pub fn read(text: &str, dialect: Dialect, mut each: impl FnMut(u32, Item) -> ControlFlow<()>) {
-    let (mut unread, mut number) = (text, 0);
-    while !unread.is_empty() {
-        number += 1;
-        // One look at each byte finds the end of a plain line, or else what makes it special.
-        let plain = plain_length(unread.as_bytes());
-        let (line, rest) = match unread.as_bytes().get(plain) {
-            Some(b'\n') => (&unread[..plain], &unread[plain + 1..]),
-            _ => unread.split_once('\n').unwrap_or((unread, "")),
-        };
-        unread = rest;
-        if read_line(line, plain, number, dialect, &mut each).is_break() {
+    for (line, number) in text.split_terminator('\n').zip(1..) {
+        if read_line(line, number, dialect, &mut each).is_break() {
             return;
         }
     }
 }
 
-/// The first `plain` bytes of the line are known to be plain code.
 fn read_line(
     mut rest: &str,
-    mut plain: usize,
     number: u32,
     dialect: Dialect,
     each: &mut impl FnMut(u32, Item) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let mut start = Span::line(number);
     loop {
-        let (written, code, after) = split(rest, plain);
+        let (written, code, after) = split(rest);
         let mut cursor = Cursor::new(&code, start, dialect);
         if cursor.is_done() {
             return each(number, Item::Comment(after));
@@ -71,28 +60,8 @@ fn read_line(
         }
         let Some(next) = next else { return ControlFlow::Continue(()) };
         start.column += written.chars().count() as u32 + 1;
-        (rest, plain) = (next, 0);
+        rest = next;
     }
-}
-
-fn is_plain_code(byte: u8) -> bool {
-    byte != b';' && (b' '..=b'~').contains(&byte)
-}
-
-/// How many bytes at the start are plain code. It tests eight at a time, each in its own top bit.
-fn plain_length(bytes: &[u8]) -> usize {
-    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
-    let mut length = 0;
-    while let Some(eight) = bytes[length..].first_chunk().copied().map(u64::from_le_bytes) {
-        // A carry can mark a plain byte, but only after one that is not.
-        let (below, above) = (eight.wrapping_sub(each(b' ')), eight.wrapping_add(each(0x7f - b'~')));
-        let marks = (below | above | (eight ^ each(b';')).wrapping_sub(each(1))) & each(0x80);
-        if marks != 0 {
-            return length + marks.trailing_zeros() as usize / 8;
-        }
-        length += 8;
-    }
-    length + bytes[length..].iter().take_while(|&&byte| is_plain_code(byte)).count()
 }
 
 /// Formal text is told by its magic line, or else by its first needle, which has a point in it.
@@ -156,16 +125,9 @@ fn names_formal_needle(code: &str) -> bool {
 }
 
 /// A line's code as written, the same made plain, and what follows its `;`.
-fn split(line: &str, known_plain: usize) -> (&str, Cow<'_, str>, Option<&str>) {
-    match (known_plain..line.len()).find(|&at| !is_plain_code(line.as_bytes()[at])) {
-        None => (line, line.into(), None),
-        Some(at) if line.as_bytes()[at] == b';' => (&line[..at], line[..at].into(), Some(&line[at + 1..])),
-        Some(_) => {
-            let (code, after) =
-                line.split_once(SEMICOLONS).map_or((line, None), |(code, after)| (code, Some(after)));
-            (code, plain(code), after)
-        }
-    }
+fn split(line: &str) -> (&str, Cow<'_, str>, Option<&str>) {
+    let (code, after) = line.split_once(SEMICOLONS).map_or((line, None), |(code, after)| (code, Some(after)));
+    (code, plain(code), after)
 }
 
 fn plain(text: &str) -> Cow<'_, str> {
@@ -196,21 +158,5 @@ fn read_notes<'a>(after: &'a str, notes: &mut Notes) -> Option<&'a str> {
             }
         }
         rest = more;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn plain_code_ends_at_the_first_byte_that_is_not() {
-        for (byte, filler) in (0..=u8::MAX).flat_map(|byte| b" :<~".map(|filler| (byte, filler))) {
-            for at in 0..19 {
-                let mut bytes = [filler; 19];
-                bytes[at] = byte;
-                assert_eq!(plain_length(&bytes), if is_plain_code(byte) { bytes.len() } else { at });
-            }
-        }
     }
 }

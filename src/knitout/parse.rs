@@ -29,7 +29,6 @@ pub fn is_operation(word: &str) -> bool {
 
 /// `written` is the cursor's text before it was made plain, character for character. Words that are left over
 /// stay in the cursor.
-#[inline(always)]
 pub fn statement<'a>(cursor: &mut Cursor<'a>, written: &'a str) -> Fallible<Statement<'a>> {
     let word = cursor.next_word();
     let known = (OPERATIONS.iter().find(|(name, ..)| *name == word))
@@ -85,7 +84,6 @@ fn other<'a>(cursor: &mut Cursor<'a>, name: &str, written: &'a str) -> Fallible<
     Ok(Statement::Other { name: name.to_ascii_lowercase(), arguments: written[start..].trim() })
 }
 
-#[inline(always)]
 fn stitch<'a>(cursor: &mut Cursor<'a>, name: &str) -> Fallible<Statement<'a>> {
     let (direction, needle) = (cursor.direction()?, cursor.needle()?);
     let kind = match name {
@@ -121,7 +119,6 @@ fn place(cursor: &mut Cursor) -> Fallible<Option<(Direction, Needle)>> {
 }
 
 /// Commas separate names as spaces do, as in the `;;Carriers:` header.
-#[inline(always)]
 fn names<'a>(cursor: &mut Cursor<'a>) -> Fallible<Names<'a>> {
     let mut names = Names::new();
     while !cursor.is_done() {

@@ -4,7 +4,7 @@ use super::{Dialect, Direction, Needle, Notes, Statement, StitchKind};
 use std::fmt::{self, Display, Formatter, Write};
 
 impl Statement<'_> {
-    /// Appends to `text`. The formatting machinery would take most of an export's time.
+    /// Appends to `text`.
     pub fn print(&self, text: &mut String, dialect: Dialect) {
         let mut words = Words { text, is_formal: dialect == Dialect::Formal };
         match self {
@@ -78,7 +78,6 @@ struct Words<'a> {
 }
 
 impl Words<'_> {
-    #[inline(always)]
     fn start(&mut self, operation: &str) -> &mut Self {
         self.text.push_str(operation);
         self
@@ -90,29 +89,15 @@ impl Words<'_> {
     }
 
     fn needle(&mut self, needle: Needle) -> &mut Self {
-        self.text.push(' ');
-        self.short(needle.bed.name());
-        if self.is_formal {
-            self.text.push('.');
-        }
-        self.short(itoa::Buffer::new().format(needle.index));
+        let point = if self.is_formal { "." } else { "" };
+        self.formatted(format_args!(" {}{point}{}", needle.bed.name(), needle.index));
         self
     }
 
     fn names(&mut self, names: &[&str]) {
         for name in names {
             self.text.push(' ');
-            self.short(name);
-        }
-    }
-
-    /// A copy of known length needs no call.
-    #[inline(always)]
-    fn short(&mut self, word: &str) {
-        match word.len() {
-            1 => self.text.push_str(&word[..1]),
-            2 => self.text.push_str(&word[..2]),
-            _ => self.text.push_str(word),
+            self.text.push_str(name);
         }
     }
 

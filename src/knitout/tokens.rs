@@ -14,8 +14,6 @@ type Parsed<'a, T> = IResult<&'a str, T, ()>;
 pub type Fallible<T> = Result<T, Box<Diagnostic>>;
 
 const NO_MATCH: nom::Err<()> = nom::Err::Error(());
-/// The bit by which an ASCII letter's cases differ.
-const LOWER_CASE: u8 = b'a' ^ b'A';
 
 // The parsers that every line goes through look at bytes: all of the grammar's own characters are ASCII.
 
@@ -27,22 +25,15 @@ fn boundary(input: &str) -> Parsed<'_, ()> {
 }
 
 /// One or more bytes, up to the first that is not `wanted`.
-#[inline(always)]
 fn run_of(input: &str, wanted: impl Fn(u8) -> bool) -> Parsed<'_, &str> {
     let (run, rest) = input.split_at(input.bytes().take_while(|&byte| wanted(byte)).count());
     if run.is_empty() { Err(NO_MATCH) } else { Ok((rest, run)) }
 }
 
-#[inline(always)]
 fn without_spaces(input: &str) -> &str {
-    let mut rest = input;
-    while let Some(shorter) = rest.strip_prefix(' ') {
-        rest = shorter;
-    }
-    rest
+    input.trim_start_matches(' ')
 }
 
-#[inline(always)]
 fn word(input: &str) -> Parsed<'_, &str> {
     run_of(input, |byte| byte != b' ')
 }
@@ -52,7 +43,6 @@ fn yarn_name(input: &str) -> Parsed<'_, &str> {
     run_of(input, |byte| !matches!(byte, b' ' | b','))
 }
 
-#[inline(always)]
 fn direction(input: &str) -> Parsed<'_, Direction> {
     match input.as_bytes() {
         [b'+', ..] => Ok((&input[1..], Direction::Right)),
@@ -61,9 +51,8 @@ fn direction(input: &str) -> Parsed<'_, Direction> {
     }
 }
 
-#[inline(always)]
 fn bed(input: &str) -> Parsed<'_, Bed> {
-    let letter = |at: usize| input.as_bytes().get(at).map(|byte| byte | LOWER_CASE);
+    let letter = |at: usize| input.as_bytes().get(at).map(u8::to_ascii_lowercase);
     let bed = match letter(0) {
         Some(b'f') => Bed::Front,
         Some(b'b') => Bed::Back,
@@ -73,7 +62,6 @@ fn bed(input: &str) -> Parsed<'_, Bed> {
 }
 
 /// One that is too large to hold comes out as the largest.
-#[inline(always)]
 fn integer(input: &str) -> Parsed<'_, i32> {
     let (unsigned, sign) = direction(input).unwrap_or((input, Direction::Right));
     let (mut length, mut value) = (0, 0);
@@ -83,7 +71,6 @@ fn integer(input: &str) -> Parsed<'_, i32> {
     if length == 0 { Err(NO_MATCH) } else { Ok((&unsigned[length..], sign.sign() * value as i32)) }
 }
 
-#[inline(always)]
 pub fn actual_needle(input: &str) -> Parsed<'_, Needle> {
     let (rest, bed) = bed(input)?;
     let (rest, index) = integer(rest)?;
@@ -143,7 +130,6 @@ impl<'a> Cursor<'a> {
         Box::new(Diagnostic::error(code, span, message, hint))
     }
 
-    #[cold]
     fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
         let message = match self.next_word() {
             "" => format!("{expected} is missing"),
@@ -152,13 +138,11 @@ impl<'a> Cursor<'a> {
         self.error("syntax", message, format!("Write it like `{}`.", self.example))
     }
 
-    #[inline(always)]
     fn peek<T>(&self, parser: impl Fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<(&'a str, T)> {
         let (rest, found) = parser(self.rest).map_err(|_| self.unexpected(expected))?;
         Ok((without_spaces(rest), found))
     }
 
-    #[inline(always)]
     fn take<T>(&mut self, parser: impl Fn(&'a str) -> Parsed<'a, T>, expected: &str) -> Fallible<T> {
         let (rest, found) = self.peek(parser, expected)?;
         self.rest = rest;
@@ -174,12 +158,10 @@ impl<'a> Cursor<'a> {
         self.rest = "";
     }
 
-    #[inline(always)]
     pub fn word(&mut self, expected: &str) -> Fallible<&'a str> {
         self.take(word, expected)
     }
 
-    #[inline(always)]
     pub fn direction(&mut self) -> Fallible<Direction> {
         self.take(direction, "a direction (+ or -)")
     }
@@ -204,7 +186,6 @@ impl<'a> Cursor<'a> {
         Ok(needle)
     }
 
-    #[cold]
     fn needle_past_limit(&self, after: &str) -> Box<Diagnostic> {
         let written = &self.rest[..self.rest.len() - after.len()];
         let digits = written.trim_matches(|c: char| !c.is_ascii_digit() && !matches!(c, '+' | '-'));

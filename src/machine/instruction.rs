@@ -2,7 +2,6 @@
 
 use super::{Bed, Direction, Needle, Racking, SettingsId, StitchKind};
 use serde::{Deserialize, Serialize};
-use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
 pub const MAX_CARRIERS: usize = 64;
@@ -15,44 +14,31 @@ pub struct Id(pub u32);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Carrier(pub u8);
 
-/// The carriers of one instruction, in plating order. Their count comes first, in the same array, so that two
-/// lists compare as two numbers.
-#[derive(Clone, Copy, Debug, Default, Eq, PartialOrd, Ord)]
-pub struct Carriers([Carrier; 1 + Carriers::CAPACITY]);
+/// The carriers of one instruction, in plating order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub struct Carriers {
+    count: u8,
+    list: [Carrier; Carriers::CAPACITY],
+}
 
 impl Carriers {
     pub const CAPACITY: usize = 15;
-    pub const NONE: Carriers = Carriers([Carrier(0); 1 + Carriers::CAPACITY]);
+    pub const NONE: Carriers = Carriers { count: 0, list: [Carrier(0); Carriers::CAPACITY] };
 
     pub fn one(carrier: Carrier) -> Carriers {
-        Carriers((u128::from(carrier.0) << 8 | 1).to_le_bytes().map(Carrier))
+        let mut carriers = Carriers::NONE;
+        carriers.push(carrier);
+        carriers
     }
 
     /// False, with nothing added, if the list is full or has this carrier already.
-    #[inline]
     pub fn push(&mut self, carrier: Carrier) -> bool {
         let fits = self.len() < Carriers::CAPACITY && !self.contains(&carrier);
         if fits {
-            self.0[0].0 += 1;
-            self.0[usize::from(self.0[0].0)] = carrier;
+            self.list[usize::from(self.count)] = carrier;
+            self.count += 1;
         }
         fits
-    }
-
-    fn bits(&self) -> u128 {
-        u128::from_le_bytes(self.0.map(|carrier| carrier.0))
-    }
-}
-
-impl PartialEq for Carriers {
-    fn eq(&self, other: &Carriers) -> bool {
-        self.bits() == other.bits()
-    }
-}
-
-impl Hash for Carriers {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.bits().hash(hasher);
     }
 }
 
@@ -60,7 +46,7 @@ impl Deref for Carriers {
     type Target = [Carrier];
 
     fn deref(&self) -> &[Carrier] {
-        &self.0[1..][..usize::from(self.0[0].0)]
+        &self.list[..usize::from(self.count)]
     }
 }
 
@@ -89,8 +75,6 @@ pub enum Mark {
 
 /// Carriers are addressed by column, so that their instructions mean the same at any racking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// A tag of its own is quicker to match on than one hidden in a field.
-#[repr(u8)]
 pub enum Op {
     Stitch(Stitch),
     Xfer {
@@ -239,7 +223,6 @@ impl Instruction {
     }
 
     /// `None` for a mark, and for `in` and `out`: they stand in a gap, where no other carrier's arc can meet them.
-    #[inline(always)]
     pub fn reach(&self) -> Option<Reach> {
         let (column, near, far) = match &self.op {
             Op::Xfer { from, .. } | Op::Stitch(Stitch { kind: StitchKind::Split(_), needle: from, .. }) => {

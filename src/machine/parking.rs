@@ -20,7 +20,6 @@ impl Parking {
     }
 
     /// The effect of an instruction as it is exported.
-    #[inline(always)]
     pub fn follow(&mut self, instruction: &Instruction) {
         match instruction.op {
             Op::Stitch(Stitch { word, direction, needle, ref carriers, .. }) => {

@@ -241,7 +241,6 @@ impl Builder {
         instructions.into_iter().try_for_each(|instruction| self.push(&instruction))
     }
 
-    #[inline]
     pub fn push(&mut self, instruction: &Instruction) -> Result<(), Invalid> {
         let length = self.open.1.instructions.len();
         // The first test spares most instructions the measuring of the state.
@@ -256,7 +255,6 @@ impl Builder {
         Ok(())
     }
 
-    #[cold]
     fn start_chunk(&mut self) {
         let next = (self.position(), Chunk::starting(self.state.clone()));
         self.done.push(std::mem::replace(&mut self.open, next));
@@ -304,7 +302,6 @@ impl Summary {
 }
 
 /// A tuck keeps the word `knit` or `split` only while that word still means this tuck.
-#[inline(always)]
 fn respelled(instruction: &Instruction, state: &State) -> Option<Instruction> {
     let Op::Stitch(stitch) = &instruction.op else { return None };
     if stitch.word == stitch.kind {

@@ -78,9 +78,8 @@ impl Source {
     }
 
     /// By its exact name, or else by the one name that differs only in case.
-    #[inline]
     pub fn carrier_named(&self, name: &str) -> Option<Carrier> {
-        let depth = self.carriers.iter().position(|own| own.bytes().eq(name.bytes())).or_else(|| {
+        let depth = self.carriers.iter().position(|own| own == name).or_else(|| {
             let mut alike =
                 self.carriers.iter().enumerate().filter(|(_, own)| own.eq_ignore_ascii_case(name));
             alike.next().filter(|_| alike.next().is_none()).map(|(depth, _)| depth)

@@ -41,7 +41,6 @@ impl PartialEq for State {
 
 impl State {
     /// The loops on a needle, ending with the one nearest the gap between the beds.
-    #[inline]
     pub fn loops(&self, needle: Needle) -> &[Loop] {
         self.stacks.get(needle).map_or(&[], |stack| stack)
     }
@@ -83,16 +82,10 @@ impl State {
     /// Runs one instruction, or says why it cannot run and changes nothing.
     pub fn run(&mut self, instruction: &Instruction) -> Result<(), Fault> {
         self.check(instruction)?;
-        self.take_effect(instruction);
+        self.advance(instruction);
         Ok(())
     }
 
-    /// The effect of an instruction that is known to be valid.
-    pub fn advance(&mut self, instruction: &Instruction) {
-        self.take_effect(instruction);
-    }
-
-    #[inline(always)]
     fn check(&self, instruction: &Instruction) -> Result<(), Fault> {
         let racking = instruction.racking;
         within_limits((Racking::whole(-MAX_RACKING)..=Racking::whole(MAX_RACKING)).contains(&racking))?;
@@ -137,7 +130,6 @@ impl State {
         }
     }
 
-    #[inline(always)]
     fn check_stitch(&self, &Stitch { kind, needle, ref carriers, .. }: &Stitch) -> Result<(), Fault> {
         if needle.bed.is_slider() {
             return Err(Fault::StitchOnSlider(needle));
@@ -153,7 +145,6 @@ impl State {
         }
     }
 
-    #[inline(always)]
     pub(super) fn check_transfer(&self, from: Needle, to: Needle, racking: Racking) -> Result<(), Fault> {
         if from.bed.is_front() == to.bed.is_front() {
             return Err(Fault::SameBed { from, to });
@@ -174,14 +165,13 @@ impl State {
         }
     }
 
-    #[inline(always)]
     fn check_slider(&self, needle: Needle) -> Result<(), Fault> {
         let blocked = self.has_loaded_slider() && !needle.bed.is_slider() && !self.is_empty(needle.slider());
         if blocked { Err(Fault::SliderInTheWay(needle)) } else { Ok(()) }
     }
 
-    #[inline(always)]
-    fn take_effect(&mut self, instruction: &Instruction) {
+    /// The effect of an instruction that is known to be valid.
+    pub fn advance(&mut self, instruction: &Instruction) {
         match instruction.op {
             Op::Stitch(Stitch { kind, direction, needle, ref carriers, .. }) => {
                 if let StitchKind::Split(to) = kind {
@@ -200,9 +190,7 @@ impl State {
                 self.loop_count += carriers.len();
             }
             Op::Xfer { from, to } => self.transfer(from, to),
-            Op::Drop(needle) => {
-                self.loop_count -= self.vacate(needle, None).map_or(0, |stack| std::mem::take(stack).len())
-            }
+            Op::Drop(needle) => self.loop_count -= self.take(needle, None).map_or(0, |dropped| dropped.len()),
             Op::Miss { direction, column, carrier, .. } | Op::In { direction, column, carrier, .. } => {
                 self.place(carrier, direction.gap_after(column));
             }
@@ -216,33 +204,25 @@ impl State {
         place(&mut self.carriers, carrier, gap);
     }
 
-    /// The stack of a loaded needle, for the caller to empty.
-    #[inline(always)]
-    fn vacate(&mut self, needle: Needle, destination: Option<Needle>) -> Option<&mut SmallVec<[Loop; 2]>> {
+    /// Empties a needle, if it is loaded.
+    fn take(&mut self, needle: Needle, destination: Option<Needle>) -> Option<SmallVec<[Loop; 2]>> {
         let stack = self.stacks.get_mut(needle).filter(|stack| !stack.is_empty())?;
         self.loaded_sliders -= usize::from(needle.bed.is_slider());
         for active in self.carriers.iter_mut().filter(|active| active.attached == Some(needle)) {
             active.attached = destination;
         }
-        Some(stack)
+        Some(std::mem::take(stack))
     }
 
     /// Front-to-back order is kept, so the order toward the gap turns round.
-    #[inline(always)]
     fn transfer(&mut self, from: Needle, to: Needle) {
-        let Some(old) = self.vacate(from, Some(to)) else { return };
-        let Some(nearest) = old.pop() else { return };
-        let others = (!old.is_empty()).then(|| std::mem::take(old));
+        let Some(moved) = self.take(from, Some(to)) else { return };
         let stack = self.stacks.entry(to);
         self.loaded_sliders += usize::from(to.bed.is_slider() && stack.is_empty());
-        stack.push(nearest);
-        if let Some(others) = others {
-            stack.extend(others.iter().rev().copied());
-        }
+        stack.extend(moved.into_iter().rev());
     }
 }
 
-#[inline(always)]
 fn place(carriers: &mut Vec<ActiveCarrier>, carrier: Carrier, gap: i32) -> &mut ActiveCarrier {
     let at = carriers
         .iter()
@@ -253,7 +233,6 @@ fn place(carriers: &mut Vec<ActiveCarrier>, carrier: Carrier, gap: i32) -> &mut 
     active
 }
 
-#[cold]
 fn bring_in(carriers: &mut Vec<ActiveCarrier>, carrier: Carrier) -> usize {
     let at = carriers.partition_point(|active| active.carrier < carrier);
     carriers.insert(at, ActiveCarrier { carrier, gap: 0, attached: None });

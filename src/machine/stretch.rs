@@ -111,7 +111,6 @@ impl StretchGauge {
         *self.link(slot) = Link { needle, before, after: None, under, slack };
     }
 
-    #[cold]
     fn add_slot(&mut self, needle: Needle) -> Slot {
         let slot = Slot::MIN.saturating_add(self.links.len() as u32);
         reserve_sparingly(&mut self.links, 1);
@@ -149,7 +148,6 @@ impl StretchGauge {
     }
 
     /// For a loop that moves, or leaves the needles, and its neighbour on `other`.
-    #[inline(always)]
     fn recount(&mut self, from: Needle, to: Option<Needle>, other: Needle, slack: i32) {
         self.count(from, other, slack, -1);
         if let Some(to) = to {
@@ -157,7 +155,6 @@ impl StretchGauge {
         }
     }
 
-    #[inline(always)]
     fn count(&mut self, needle: Needle, other: Needle, slack: i32, change: i32) {
         if needle.bed.is_front() != other.bed.is_front() {
             self.left.add(needle.aligning(other) - slack, change);
@@ -176,7 +173,6 @@ struct Tally {
 }
 
 impl Tally {
-    #[inline(always)]
     fn add(&mut self, stretch: i32, change: i32) {
         match self.near.get_mut((stretch + NEAR) as usize) {
             Some(count) => *count += change,
@@ -184,7 +180,6 @@ impl Tally {
         }
     }
 
-    #[cold]
     fn add_far(&mut self, stretch: i32, change: i32) {
         let count = self.far.entry(stretch).or_default();
         *count += change;

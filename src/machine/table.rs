@@ -30,7 +30,6 @@ impl<T: Default> Strip<T> {
         index.wrapping_sub(self.first) as u32 as usize
     }
 
-    #[cold]
     fn grow_to(&mut self, index: i32) {
         if self.items.is_empty() {
             self.first = index;
@@ -40,9 +39,7 @@ impl<T: Default> Strip<T> {
             if index < self.first { (self.first - index) as usize + self.items.len() / 8 } else { 0 };
         self.first -= before as i32;
         self.items.resize_with((self.items.len() + before).max(self.offset(index) + 1), T::default);
-        for at in (before..self.items.len()).rev().filter(|_| before > 0) {
-            self.items.swap(at, at - before);
-        }
+        self.items.rotate_right(before);
     }
 }
 
@@ -81,7 +78,6 @@ impl<T: Default> Table<T> {
     }
 
     /// Gives the index's place.
-    #[cold]
     fn add_page(&mut self, index: i32) -> usize {
         reserve_sparingly(&mut self.items, PAGE);
         self.items.resize_with(self.items.len() + PAGE, T::default);
@@ -146,7 +142,6 @@ impl NumberSet {
         self.words.word(number >> 6) & bit(number) != 0
     }
 
-    #[inline]
     pub fn set(&mut self, number: i32, is_member: bool) {
         let word = self.words.set_bit(number, is_member);
         if word & !bit(number) == 0 {

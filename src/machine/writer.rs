@@ -93,7 +93,6 @@ impl Writer {
         self.on_the_wrong_side(instruction).is_some()
     }
 
-    #[inline(always)]
     fn on_the_wrong_side(&self, instruction: &Instruction) -> Option<Misplaced> {
         self.first_misplaced(instruction.racking, |&Misplaced { carrier, parked, formal }| {
             instruction.passes_waiting(carrier)
@@ -101,7 +100,6 @@ impl Writer {
         })
     }
 
-    #[inline(always)]
     fn first_misplaced(&self, racking: Racking, matters: impl Fn(&Misplaced) -> bool) -> Option<Misplaced> {
         for (carrier, parked) in self.parking.gaps(racking) {
             let Some(&(_, formal)) = self.gaps.iter().find(|(own, _)| *own == carrier) else { continue };
@@ -113,7 +111,6 @@ impl Writer {
     }
 
     /// It parks the carrier in its formal gap.
-    #[cold]
     fn add_miss(
         &mut self,
         misplaced: Misplaced,
@@ -130,7 +127,6 @@ impl Writer {
         emit(Line { position, instruction: &instruction, carriers: &Carriers::one(carrier), is_added: true });
     }
 
-    #[inline(always)]
     fn follow(&mut self, instruction: &Instruction) {
         self.parking.follow(instruction);
         match instruction.op {
@@ -151,7 +147,6 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
     fn place(&mut self, carrier: Carrier, gap: i32) {
         match self.gaps.iter_mut().find(|(own, _)| *own == carrier) {
             Some((_, old)) => *old = gap,
@@ -159,7 +154,6 @@ impl Writer {
         }
     }
 
-    #[cold]
     fn bring_in(&mut self, carrier: Carrier, gap: i32) {
         self.gaps.insert(self.gaps.partition_point(|(own, _)| *own < carrier), (carrier, gap));
     }
@@ -175,7 +169,6 @@ impl Line<'_> {
 
 impl Instruction {
     /// Whether `next` came from this instruction's line, as the second carrier of a miss, `in` or `out`.
-    #[inline]
     pub fn shares_line(&self, next: &Instruction) -> bool {
         self.line == next.line
             && self.op.carriers() != next.op.carriers()

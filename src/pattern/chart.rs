@@ -3,6 +3,7 @@
 use super::fabric::{Fabric, Face, Kind, Stitch, is_right_side};
 use crate::diagnostic::Span;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -146,17 +147,6 @@ pub(super) fn crossings(sources: &[Option<i32>], worked_from_left: bool) -> Vec<
     found
 }
 
-/// Each of a legend's few entries once, in order.
-pub(super) fn distinct<T: Ord>(all: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut found = Vec::new();
-    for item in all {
-        if let Err(at) = found.binary_search(&item) {
-            found.insert(at, item);
-        }
-    }
-    found
-}
-
 pub(super) fn legend_text(entries: impl IntoIterator<Item = (char, String)>) -> String {
     entries.into_iter().map(|(glyph, meaning)| format!("{glyph}  {meaning}\n")).collect()
 }
@@ -185,7 +175,7 @@ impl Chart {
                 });
             }
         }
-        let used = distinct(cells.iter().map(|cell| (cell.symbol, cell.face)));
+        let used = BTreeSet::from_iter(cells.iter().map(|cell| (cell.symbol, cell.face)));
         let entry = |(symbol, face): (Symbol, Face)| LegendEntry {
             symbol,
             face,

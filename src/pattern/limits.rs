@@ -63,7 +63,6 @@ pub fn too_much_text(span: Span) -> Diagnostic {
 pub struct Steps(usize);
 
 impl Steps {
-    #[inline]
     pub fn spend(&mut self, steps: usize, span: Span) -> Result<(), Diagnostic> {
         self.0 += steps;
         if self.0 <= STEPS {

@@ -17,7 +17,6 @@ impl Edges {
     }
 
     /// Gives the next node the earlier ones among `found`, each once and latest first, and empties that list.
-    #[inline(always)]
     fn add(&mut self, node: u32, found: &mut Vec<u32>) {
         if !found.is_sorted() {
             found.sort_unstable();

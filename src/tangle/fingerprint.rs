@@ -126,14 +126,7 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    #[inline(always)]
     fn sweep(&mut self, moves: &[Move]) {
-        if !moves.is_empty() {
-            self.cross_each(moves);
-        }
-    }
-
-    fn cross_each(&mut self, moves: &[Move]) {
         Crossing::each(moves, |Crossing { over, under, under_goes_left }| {
             if let Some([over, under]) = self.values.both_mut(over.strand, under.strand) {
                 cross(over, under, under_goes_left);

@@ -5,7 +5,7 @@ use std::ops::Mul;
 const PRIME: u64 = (1 << 61) - 1;
 
 /// Row by row, each entry below the prime.
-#[derive(Clone, Copy, Debug, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Matrix([u64; 4]);
 
 /// Folds `value` into a hash, with SplitMix64's finaliser. The same on every platform.
@@ -46,13 +46,6 @@ impl Matrix {
 
     pub fn mixed_into(self, hash: u64) -> u64 {
         self.0.into_iter().fold(hash, mix)
-    }
-}
-
-/// Entry by entry, since wide reads of a matrix that has just been written must wait for it.
-impl PartialEq for Matrix {
-    fn eq(&self, other: &Matrix) -> bool {
-        self.0.iter().zip(&other.0).all(|(own, other)| own == other)
     }
 }
 

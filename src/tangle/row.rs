@@ -157,7 +157,6 @@ impl Row {
             && !self.is_tied(stitch.needle.opposite(self.racking))
     }
 
-    #[inline(always)]
     fn list_fence(&self, needle: Needle, yarn: Strand, is_yarn_left: bool, strands: &mut Vec<Strand>) {
         if is_yarn_left {
             strands.push(yarn);
@@ -238,7 +237,6 @@ impl Row {
         }
     }
 
-    #[inline(always)]
     fn note_loaded(&mut self, needle: Needle) {
         let hook = needle.hook();
         let holds = !self.state.is_empty(hook)

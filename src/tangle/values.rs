@@ -54,7 +54,6 @@ impl Values {
         self.slots.get_disjoint_mut(slots).ok()
     }
 
-    #[inline(always)]
     pub fn insert(&mut self, strand: Strand, value: Value) {
         self.remove(strand);
         let slot = self.unused.pop().unwrap_or(self.slots.len() as u32);
@@ -72,7 +71,6 @@ impl Values {
         }
     }
 
-    #[inline(always)]
     pub fn remove(&mut self, strand: Strand) -> Option<&Value> {
         let slot = match strand {
             Strand::Yarn(carrier) => self.yarns[usize::from(carrier.0)].take(),

@@ -4,7 +4,6 @@ use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::knitout::{self, Dialect, Item, SEMICOLONS, Statement};
 use crate::machine::MAX_CARRIERS;
 use crate::text::plain_char;
-use memchr::memchr2_iter;
 use std::ops::ControlFlow;
 
 pub struct CarrierOrder {
@@ -16,22 +15,16 @@ pub struct CarrierOrder {
 
 pub fn carrier_order(text: &str, dialect: Dialect) -> Result<CarrierOrder, Diagnostic> {
     let mut order: Option<CarrierOrder> = None;
-    // Most lines have no `;`, and are passed over in bulk.
-    let first_bytes = SEMICOLONS.map(|semicolon| semicolon.encode_utf8(&mut [0; 4]).as_bytes()[0]);
-    let starts = memchr2_iter(first_bytes[0], first_bytes[1], text.as_bytes())
-        .filter(|&at| text[at..].starts_with(SEMICOLONS) && starts_line(text, at));
-    for at in starts {
-        let comment = text[at..].lines().next().and_then(|line| line.strip_prefix(SEMICOLONS));
+    for (line, number) in text.lines().zip(1..) {
+        let comment = line.trim_start_matches(|c| plain_char(c) == ' ').strip_prefix(SEMICOLONS);
         let Some((_, value)) = comment.and_then(knitout::header).filter(|(name, _)| is_carriers(name)) else {
             continue;
         };
         let header: String = value.chars().map(plain_char).collect();
         let names = header.split([' ', ',', ';']).filter(|name| !name.is_empty()).take(MAX_CARRIERS + 1);
         let names: Vec<String> = names.map(str::to_owned).collect();
-        let error = |code, message: String, hint| {
-            let line = text[..at].matches('\n').count() as u32 + 1;
-            Err(Diagnostic::error(code, Span::line(line), message, hint))
-        };
+        let error =
+            |code, message: String, hint| Err(Diagnostic::error(code, Span::line(number), message, hint));
         if names.len() > MAX_CARRIERS {
             return error(
                 "limit",
@@ -60,10 +53,6 @@ pub fn carrier_order(text: &str, dialect: Dialect) -> Result<CarrierOrder, Diagn
         }
     }
     Ok(order.unwrap_or_else(|| usual_order(text, dialect)))
-}
-
-fn starts_line(text: &str, at: usize) -> bool {
-    text[..at].chars().rev().find(|&c| plain_char(c) != ' ').is_none_or(|c| c == '\n')
 }
 
 pub fn is_carriers(header: &str) -> bool {

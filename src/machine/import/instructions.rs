@@ -126,18 +126,11 @@ impl Step<'_> {
         self.found.push(Diagnostic::error(code, Span::line(self.own.line), message, hint));
     }
 
-    #[cold]
     fn fault(&mut self, fault: Fault) {
         self.found.push(fault.diagnostic(&self.source.source, self.own.line));
     }
 
-    #[inline(always)]
     fn carriers(&mut self, names: &[&str]) -> Option<Carriers> {
-        if let [only] = names
-            && let Some(carrier) = self.source.source.carrier_named(only)
-        {
-            return Some(Carriers::one(carrier));
-        }
         let mut carriers = Carriers::default();
         for name in names {
             if !self.source.source.carrier_named(name).is_some_and(|carrier| carriers.push(carrier)) {
@@ -148,7 +141,6 @@ impl Step<'_> {
         Some(carriers)
     }
 
-    #[cold]
     fn refuse_carrier(&mut self, name: &str, earlier: &[Carrier]) {
         match self.source.source.carrier_named(name) {
             None => {
@@ -261,7 +253,6 @@ impl Step<'_> {
     }
 
     /// Brings the formal trace level with carriers that rode with the back bed.
-    #[inline(always)]
     fn ride(&mut self, except: &[Carrier]) {
         if self.own.has_racked && self.is_actual() {
             self.follow_parked(except);
@@ -297,7 +288,6 @@ impl Step<'_> {
         }
     }
 
-    #[inline(always)]
     fn push(&mut self, op: Op) {
         self.run(&self.instruction(op));
     }
@@ -322,7 +312,6 @@ impl Step<'_> {
         self.record(instruction, 1);
     }
 
-    #[inline(always)]
     fn record(&mut self, first: &Instruction, count: u32) {
         let was_full = self.own.is_full();
         self.own.count += count as usize;

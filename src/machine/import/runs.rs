@@ -15,7 +15,6 @@ impl Runs {
         self.0.last().map_or(0, |last| (self.0.len() - 1) * BLOCK + last.len())
     }
 
-    #[inline(always)]
     pub fn push(&mut self, first: &Instruction, count: u32) {
         let run = Instruction { id: Id(count), ..*first };
         match self.0.last_mut().filter(|last| last.len() < BLOCK) {
@@ -24,7 +23,6 @@ impl Runs {
         }
     }
 
-    #[cold]
     fn start_block(&mut self, run: Instruction) {
         let mut block = Vec::with_capacity(BLOCK);
         block.push(run);

@@ -1,13 +1,14 @@
 //! A knit written out for `printk` and `savek`: as a picture, or as KP.
 
 use super::draft::{Draft, Row, Work};
-use crate::pattern::chart::{Symbol, crossings, distinct, legend_text};
+use crate::pattern::chart::{Symbol, crossings, legend_text};
 use crate::pattern::fabric::{Face, is_right_side};
+use std::collections::BTreeSet;
 
 /// Symbols as worked, top row first. Row 1 reads from the left, and even rows are mirrored.
 pub fn picture(draft: &Draft) -> String {
     let widest = draft.rows.iter().map(|row| row.steps.len()).max().unwrap_or(0);
-    let mut used = Vec::new();
+    let mut used = BTreeSet::new();
     let mut text = String::new();
     for (index, row) in draft.rows.iter().enumerate().rev() {
         let symbols = symbols(row, is_right_side(index));
@@ -18,9 +19,7 @@ pub fn picture(draft: &Draft) -> String {
         used.extend(symbols);
     }
     text += "\nAs worked, in mirror image: odd rows read from the left, even rows from the right.\n";
-    text + &legend_text(
-        distinct(used).into_iter().map(|(symbol, face)| (symbol.glyph(face), symbol.meaning(face))),
-    )
+    text + &legend_text(used.into_iter().map(|(symbol, face)| (symbol.glyph(face), symbol.meaning(face))))
 }
 
 fn symbols(row: &Row, from_left: bool) -> Vec<(Symbol, Face)> {
