@@ -3,9 +3,6 @@
 //! Its interfaces are the command line, the page's `window.reknit` and the file formats. This library only
 //! starts the first two, and offers nothing else to other crates.
 
-// The command line uses only part of the shared modules, so it is the page's build that finds unused code.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
-
 // Each module imports only from those above it. See docs/architecture.md.
 mod diagnostic;
 
@@ -27,14 +24,14 @@ mod pattern;
 
 mod scene;
 
-#[cfg(any(test, target_arch = "wasm32"))]
+// Natively nothing calls it, but it keeps what it uses in the modules above from counting as dead code.
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 mod editor;
 
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 #[cfg(not(target_arch = "wasm32"))]
-#[warn(dead_code, unused_imports)]
 mod cli;
 
 #[cfg(not(target_arch = "wasm32"))]

@@ -23,6 +23,7 @@ pub enum Rule {
     Unconjugate,
 }
 
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page lists and names the rules"))]
 impl Rule {
     pub const ALL: [Rule; 9] = [
         Rule::Swap,
