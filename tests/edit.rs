@@ -146,6 +146,20 @@ fn opens_standard_input() {
 }
 
 #[test]
+#[cfg(holds_editor)]
+fn serves_the_editor_from_itself_wherever_it_is() {
+    // The `site` of this folder is beside the program, and must not take the place of the program's own.
+    let folder = folder();
+    let moved = folder.path().join(Path::new(PROGRAM).file_name().unwrap());
+    fs::hard_link(PROGRAM, &moved).unwrap();
+    let server = Running::start(Command::new(&moved).args(["edit", "--port", "0"]));
+    assert!(server.get("/").2.starts_with(b"<!doctype html>"));
+    assert!(server.get("/reknit_bg.wasm").2.starts_with(b"\0asm"));
+    assert_eq!(server.get("/service-worker.js").0, 200);
+}
+
+#[test]
+#[cfg(not(holds_editor))]
 fn finds_the_site_beside_the_program() {
     let folder = folder();
     let moved = folder.path().join(Path::new(PROGRAM).file_name().unwrap());
@@ -156,6 +170,20 @@ fn finds_the_site_beside_the_program() {
     fs::remove_dir_all(folder.path().join("site")).unwrap();
     let message = refusal(Command::new(&moved).arg("edit"));
     assert!(message.contains("the editor's files are not in") && message.contains("--site"), "{message}");
+    assert!(
+        message.lines().any(|line| line.trim() == "rustup target add wasm32-unknown-unknown"),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_hint_has_its_own_line_and_a_users_line_break_does_not() {
+    let folder = folder();
+    let message = refusal(&mut edit(folder.path(), &["--site", "no\nsite"]));
+    let lines: Vec<&str> = message.lines().collect();
+    assert!(
+        matches!(lines[..], [error, hint] if error.ends_with("no\u{fffd}site") && hint.starts_with("hint: "))
+    );
 }
 
 #[test]
@@ -168,6 +196,7 @@ fn a_second_server_takes_another_port_unless_one_is_named() {
     let port = taken.local_addr().unwrap().port().to_string();
     let message = refusal(&mut edit(folder.path(), &["--site", "site", "--port", &port]));
     assert!(message.contains(&format!("cannot listen on port {port}")), "{message}");
+    assert!(message.ends_with("\nhint: Choose another with --port.\n"), "{message}");
 }
 
 #[test]

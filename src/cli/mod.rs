@@ -3,6 +3,7 @@
 mod ahead;
 mod cross_check;
 mod edit;
+mod failure;
 mod input;
 mod inspect;
 mod machine;
@@ -13,6 +14,7 @@ mod report;
 mod rewrite;
 
 use clap::Parser;
+use failure::{Failure, Outcome};
 use std::process::ExitCode;
 
 const OVERVIEW: &str = "\
@@ -74,18 +76,6 @@ enum Command {
     Edit(edit::Args),
 }
 
-enum Failure {
-    /// The answer is no, for a reason that has been printed.
-    No,
-    /// The answer is no, for this reason.
-    Refused(String),
-    /// Bad usage, or a file that cannot be read or written.
-    Trouble(String),
-    Undecided,
-}
-
-type Outcome<T = ()> = Result<T, Failure>;
-
 pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Check(args) => inspect::check(&args),
@@ -99,15 +89,7 @@ pub fn main() -> ExitCode {
         Command::Render(args) => render::run(&args),
         Command::Compile(args) => pattern::compile(&args),
         Command::Run(args) => pattern::run(&args),
-        Command::Edit(args) => edit::run(args).map_err(Failure::Trouble),
+        Command::Edit(args) => edit::run(&args),
     };
-    if let Err(Failure::Refused(reason) | Failure::Trouble(reason)) = &outcome {
-        report::say(format_args!("error: {reason}"));
-    }
-    ExitCode::from(match outcome {
-        Ok(()) => 0,
-        Err(Failure::No | Failure::Refused(_)) => 1,
-        Err(Failure::Trouble(_)) => 2,
-        Err(Failure::Undecided) => 3,
-    })
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -9,6 +9,7 @@ import { ROOT, SITE, kept, openEditor } from "./harness.js";
 import { userOf } from "./user.js";
 
 const BINARY = process.env.REKNIT_BINARY ?? join(ROOT, "target/debug/reknit");
+const SITE_ARGUMENTS = process.env.REKNIT_HOLDS_EDITOR ? [] : ["--site", SITE];
 
 /** @param {number} needle */
 const program = (needle) => `;!knitout-2\n;;Carriers: 1 2 3\nin 1\ntuck + f${needle} 1\nout 1\n`;
@@ -19,7 +20,7 @@ const program = (needle) => `;!knitout-2\n;;Carriers: 1 2 3\nin 1\ntuck + f${nee
  * @param {string} port
  */
 async function edit(t, text, port) {
-  const child = spawn(BINARY, ["edit", "-", "--site", SITE, "--port", port], { stdio: ["pipe", "pipe", "ignore"] });
+  const child = spawn(BINARY, ["edit", "-", ...SITE_ARGUMENTS, "--port", port], { stdio: ["pipe", "pipe", "ignore"] });
   const exited = once(child, "exit");
   const stop = () => (child.kill(), exited);
   t.after(stop);
