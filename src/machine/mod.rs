@@ -18,6 +18,7 @@ mod table;
 pub mod testing;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod totals;
 mod writer;
 
 pub use crate::knitout::{Bed, Direction, Needle, Racking, StitchKind};
@@ -31,7 +32,8 @@ pub use passes::{Break, Cam, Pass, PassCounter, PassKind, Passes, passes_through
 pub use program::{Change, Invalid, MAX_INSTRUCTIONS, Program};
 pub use source::{SettingsId, Source};
 pub use state::{Loop, MAX_LOOPS_ON_A_NEEDLE, State};
-pub use stats::{Stats, estimated_time, stats};
+pub use stats::{estimated_time, stats};
 pub use stretch::{StretchGauge, stretch};
 pub use table::{NeedleTable, NumberSet};
+pub use totals::Stats;
 pub use writer::{Line, Writer, lines};

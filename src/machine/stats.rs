@@ -1,23 +1,9 @@
-//! Totals of a program's export.
+//! Counts the totals of a program's export.
 
-use super::{Op, PassCounter, Program, Racking, lines};
-use serde::Serialize;
+use super::{Op, PassCounter, Program, Racking, Stats, lines};
 
 /// From the paper's timings of a 30-needle piece: 50:30 for 3,600 passes, and 3:26 for 240.
 const SECONDS_PER_PASS: f64 = 0.85;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct Stats {
-    pub passes: usize,
-    pub xfers: usize,
-    pub stitches: usize,
-    pub misses: usize,
-    pub racks: usize,
-    /// With the implied misses.
-    pub instructions: usize,
-    /// An estimate.
-    pub seconds: u64,
-}
 
 pub fn stats(program: &Program) -> Stats {
     *program.stats.get_or_init(|| count(program))

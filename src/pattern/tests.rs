@@ -1,8 +1,10 @@
 //! Helpers for the tests of this module, and tests of what both languages share.
 
 use super::compile::compile;
+use super::fabric::Fabric;
 use super::files::MemoryFiles;
 use super::*;
+use crate::diagnostic::Diagnostic;
 use crate::machine::profile::Profile;
 
 pub const EXAMPLES: [(&str, &str); 6] = [

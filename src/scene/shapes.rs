@@ -1,6 +1,5 @@
 //! What a picture is made of. Everything is in CSS pixels, with y running down.
 
-use super::Mosaic;
 use crate::machine::Id;
 use std::fmt;
 
@@ -174,6 +173,42 @@ impl Text {
 /// About how wide a text is: there is no font here to ask.
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
     0.56 * size * text.chars().count() as f64
+}
+
+/// A grid of coloured patches. A canvas paints it as one image, however fine its texture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mosaic {
+    pub rect: Rect,
+    /// At least one.
+    pub columns: usize,
+    /// Row by row, from the top.
+    pub colours: Vec<Colour>,
+}
+
+impl Mosaic {
+    pub fn rows(&self) -> usize {
+        self.colours.len() / self.columns
+    }
+
+    /// The upright runs of one colour, for painters that have no images.
+    pub fn runs(&self) -> Vec<(Rect, Colour)> {
+        let (width, height) =
+            (self.rect.width() / self.columns as f64, self.rect.height() / self.rows() as f64);
+        let corner = |column: usize, row: usize| {
+            Point::new(self.rect.left + column as f64 * width, self.rect.top + row as f64 * height)
+        };
+        let mut runs = Vec::new();
+        for column in 0..self.columns {
+            let (colour, mut top) = (|row: usize| self.colours.get(row * self.columns + column), 0);
+            for row in 1..=self.rows() {
+                if let Some(&own) = colour(top).filter(|&own| Some(own) != colour(row)) {
+                    runs.push((Rect::between(corner(column, top), corner(column + 1, row)), own));
+                    top = row;
+                }
+            }
+        }
+        runs
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -15,14 +15,7 @@ use crate::machine::MAX_CARRIERS;
 use crate::machine::profile::{Machine, Profile};
 use shaping::Move;
 use std::ops::Range;
-use writer::{Bed, Writer};
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Compiled {
-    pub knitout: String,
-    /// For line `n`, `cells[n - 1]` is the index in [`super::Chart::cells`] of the stitch that it serves.
-    pub cells: Vec<Option<u32>>,
-}
+use writer::{Bed, Compiled, Writer};
 
 const CARRIER: u32 = 3;
 /// Chain stitches after the bind-off, so that it does not run when the piece falls from the machine.

@@ -1,9 +1,15 @@
 //! Writes knitout lines, racking as needed and noting which chart cell each line serves.
 
-use super::Compiled;
 use std::fmt::{Arguments, Write};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Compiled {
+    pub knitout: String,
+    /// For line `n`, `cells[n - 1]` is the index in the chart's cells of the stitch that it serves.
+    pub cells: Vec<Option<u32>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub enum Bed {
     Front,
     Back,

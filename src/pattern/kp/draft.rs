@@ -1,6 +1,6 @@
 //! A knit as rows of written stitches, which need not add up: what is composed, shifted, printed and checked.
 
-use super::syntax::Shift;
+use super::operators::Shift;
 use crate::diagnostic::{Diagnostic, Span, counted};
 use crate::pattern::fabric::{Fabric, Kind, Loops, Worked, is_right_side, miscount};
 use crate::pattern::limits;

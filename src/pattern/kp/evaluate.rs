@@ -2,8 +2,9 @@
 
 use super::draft::Work;
 use super::heap::{EyeId, KnitId};
+use super::operators::Operator;
 use super::scopes::undeclared;
-use super::syntax::{Expression, Form, Member, Name, Operator};
+use super::syntax::{Expression, Form, Member, Name};
 use super::value::{Type, Value};
 use super::{Interpreter, Ran};
 use crate::diagnostic::{Diagnostic, Span, counted, quote};

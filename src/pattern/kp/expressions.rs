@@ -1,8 +1,9 @@
 //! Reads KP's expressions.
 
 use super::draft::Work;
+use super::operators::{OPERATORS, Operator, Unary};
 use super::parser::{Parsed, Parser};
-use super::syntax::{BUILTINS, Expression, Form, Member, OPERATORS, Operator, Unary};
+use super::syntax::{BUILTINS, Expression, Form, Member};
 use super::value::Value;
 use crate::diagnostic::{Diagnostic, Span, counted, quote};
 use crate::pattern::tokens::{Kind, Token};

@@ -8,6 +8,7 @@ mod expressions;
 mod heap;
 mod lexer;
 mod notation;
+mod operators;
 mod parser;
 mod printf;
 mod scopes;
@@ -16,19 +17,18 @@ mod syntax;
 mod tests;
 mod value;
 
-use super::Outcome;
 use super::files::Files;
 use super::limits::Steps;
+use super::outcome::{Outcome, UNKNITTABLE};
 use crate::diagnostic::{Diagnostic, Span};
 use draft::Draft;
 use heap::{Eye, Heap, KnitId};
+use operators::Operator;
 use scopes::Scopes;
 use std::ops::ControlFlow;
-use syntax::{BUILTINS, Expression, Form, Loop, Name, Operator, Statement};
+use syntax::{BUILTINS, Expression, Form, Loop, Name, Statement};
 use value::{Type, Value};
 
-/// The code of the warning that says why the program's knit gives no fabric.
-pub const UNKNITTABLE: &str = "unknittable";
 const MOST_WARNINGS: usize = 20;
 /// What reading or making an eye costs, so that a step takes about the same time in any program.
 const STEPS_PER_EYE: usize = 4;

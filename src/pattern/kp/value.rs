@@ -2,7 +2,7 @@
 
 use super::draft::Work;
 use super::heap::{EyeId, KnitId};
-use super::syntax::{OPERATORS, Operator, Shift, Unary};
+use super::operators::{OPERATORS, Operator, Shift, Unary};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::pattern::limits;
 use std::cmp::Ordering;

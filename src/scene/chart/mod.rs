@@ -6,9 +6,8 @@ use super::{Anchor, Geometry, Point, Rect, Scene, Segment, Shape, Text, Theme};
 use crate::machine::Id;
 use crate::pattern::{Cell, Chart, Symbol};
 use std::ops::Range;
-use symbols::{frame, is_strand, sample, sample_width, strand, symbol};
+use symbols::{CELL, frame, is_strand, sample, sample_width, strand, symbol};
 
-const CELL: f64 = 22.0;
 /// Room for the row numbers on either side.
 const GUTTER: f64 = 40.0;
 const MARGIN: f64 = 16.0;

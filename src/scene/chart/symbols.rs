@@ -1,8 +1,10 @@
 //! How each stitch is drawn in its square, in the chart and in the legend.
 
-use super::CELL;
 use crate::pattern::{Face, LegendEntry, Symbol};
 use crate::scene::{Colour, Rect, Segment, Shape, Stroke, Theme};
+
+/// The side of a square, in pixels.
+pub const CELL: f64 = 22.0;
 
 pub fn sample_width(entry: &LegendEntry) -> f64 {
     if is_strand(entry.symbol) { 2.0 * CELL } else { CELL }
