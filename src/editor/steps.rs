@@ -76,5 +76,7 @@ fn describe(step: &Step, program: &Program) -> String {
             let names: Vec<&str> = carriers.iter().map(|&carrier| source.carrier_name(carrier)).collect();
             format!("carrier {} by {by:+}", names.join(", "))
         }
+        #[allow(unreachable_patterns)]
+        _ => String::new(),
     }
 }
