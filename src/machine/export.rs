@@ -143,10 +143,13 @@ impl<'a> Printer<'a> {
         }
         let wanted = &source.settings[instruction.settings.0 as usize];
         if *wanted != self.settings && !instruction.op.is_implied() {
-            for (slot, &text) in wanted.iter().enumerate() {
-                if text != 0 && text != self.settings[slot] {
+            let sizes = [1 - wanted.sized_by, wanted.sized_by];
+            for slot in sizes.into_iter().chain(2..wanted.texts.len()) {
+                let is_overridden = slot == wanted.sized_by && slot != self.settings.sized_by;
+                let text = wanted.texts[slot];
+                if text != 0 && (text != self.settings.texts[slot] || is_overridden) {
                     self.setting(slot, text, None);
-                    self.set_early[slot] = text;
+                    self.set_early.texts[slot] = text;
                 }
             }
         }
@@ -163,8 +166,8 @@ impl<'a> Printer<'a> {
                     self.line(None, format_args!("; {text}"), None)
                 }
                 Note::Comment(text) | Note::Trailing(text) => self.line(None, format_args!(";{text}"), None),
-                Note::Setting { slot, text, comment: None } if self.set_early[*slot] == *text => {
-                    self.set_early[*slot] = 0
+                Note::Setting { slot, text, comment: None } if self.set_early.texts[*slot] == *text => {
+                    self.set_early.texts[*slot] = 0
                 }
                 Note::Setting { slot, text, comment } => self.setting(*slot, *text, comment.as_deref()),
                 Note::Colour { text, comment } => self.line(None, source.other(*text), comment.as_deref()),
@@ -173,7 +176,8 @@ impl<'a> Printer<'a> {
     }
 
     fn setting(&mut self, slot: usize, text: u32, comment: Option<&str>) {
-        (self.settings[slot], self.set_early[slot]) = (text, 0);
+        self.settings.set(slot, text);
+        self.set_early.texts[slot] = 0;
         self.line(None, self.source.other(text), comment);
     }
 

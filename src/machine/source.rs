@@ -22,8 +22,22 @@ pub(super) const SETTINGS: [&str; 11] = [
     "x-fabric-presser",
 ];
 
-/// For each setting, the index of the text that set it; 0 while it is unset.
-pub(super) type Settings = [u32; SETTINGS.len()];
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Settings {
+    /// For each setting, the index of the text that set it; 0 while it is unset.
+    pub texts: [u32; SETTINGS.len()],
+    /// `stitch` and `x-stitch-number` set one register on a Shima. This is the slot of the later of the two.
+    pub sized_by: usize,
+}
+
+impl Settings {
+    pub fn set(&mut self, slot: usize, text: u32) {
+        self.texts[slot] = text;
+        if slot < 2 {
+            self.sized_by = slot;
+        }
+    }
+}
 
 /// A line, or the end of one, that is not an instruction.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,8 +103,7 @@ impl Source {
 
     /// The first `x-vis-color` given for a carrier, as written.
     pub fn colour(&self, carrier: Carrier) -> Option<&str> {
-        let colours = self.texts.iter().filter(|(name, _)| name == "x-vis-color");
-        let mut pairs = colours.filter_map(|(_, arguments)| arguments.split_once(' '));
+        let mut pairs = self.values("x-vis-color").filter_map(|arguments| arguments.split_once(' '));
         pairs.find(|(_, name)| self.carrier_named(name.trim()) == Some(carrier)).map(|(colour, _)| colour)
     }
 
@@ -111,7 +124,24 @@ impl Source {
 
     /// The name and value of each setting in force.
     pub fn settings(&self, id: SettingsId) -> impl Iterator<Item = (&str, &str)> {
-        self.settings[id.0 as usize].iter().filter(|&&text| text != 0).map(|&text| self.text(text))
+        self.settings[id.0 as usize].texts.iter().filter(|&&text| text != 0).map(|&text| self.text(text))
+    }
+
+    /// The index of the text that set one lasting setting; 0 while it is unset.
+    pub fn setting(&self, id: SettingsId, name: &str) -> u32 {
+        let slot = SETTINGS.iter().position(|own| *own == name);
+        slot.map_or(0, |slot| self.settings[id.0 as usize].texts[slot])
+    }
+
+    /// The same for the later of `stitch` and `x-stitch-number`.
+    pub fn stitch_size(&self, id: SettingsId) -> u32 {
+        let settings = &self.settings[id.0 as usize];
+        settings.texts[settings.sized_by]
+    }
+
+    /// The arguments of each different setting or mark of this name in the file.
+    pub fn values(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.texts.iter().filter(move |(own, _)| own == name).map(|(_, arguments)| arguments.as_str())
     }
 
     /// How many settings are in force. It never falls along a file, since a setting cannot be unset.
@@ -121,7 +151,7 @@ impl Source {
 
     /// Equal for settings that can share a pass.
     pub fn pass_settings(&self, id: SettingsId) -> [u32; 3] {
-        let [stitch, number, speed, ..] = self.settings[id.0 as usize];
+        let [stitch, number, speed, ..] = self.settings[id.0 as usize].texts;
         [stitch, number, speed]
     }
 

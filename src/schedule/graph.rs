@@ -74,7 +74,10 @@ pub(super) struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn of(program: &'a Program, range: Range<usize>) -> Graph<'a> {
-        let instructions = program.listed(range);
+        Graph::of_listed(program.listed(range))
+    }
+
+    pub fn of_listed(instructions: Vec<&'a Instruction>) -> Graph<'a> {
         let mut dependencies = Dependencies::default();
         let [mut firsts, mut node_of] = [(); 2].map(|()| Vec::with_capacity(instructions.len() + 1));
         let (mut earlier, mut found) = (Edges::with_room_for(instructions.len()), Vec::new());

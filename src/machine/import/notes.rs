@@ -142,7 +142,7 @@ impl SourceBuilder {
 
     fn set(&mut self, slot: usize, text: u32, comment: Option<Box<str>>) -> Note {
         let mut settings = self.source.settings[self.settings.0 as usize];
-        settings[slot] = text;
+        settings.set(slot, text);
         self.settings =
             SettingsId(intern(&mut self.known_settings, &mut self.source.settings, settings, || settings));
         Note::Setting { slot, text, comment }

@@ -2,6 +2,7 @@
 //! The facts are those of the CMU backends; docs/machines.md lists them.
 
 mod advice;
+mod carriage;
 mod estimate;
 mod export;
 mod findings;
@@ -10,13 +11,12 @@ mod limits;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-#[cfg(not(target_arch = "wasm32"))]
-pub use estimate::Estimate;
-pub use estimate::{OnMachines, estimate};
+pub use carriage::{Added, Carriage, Estimate, MachinePass};
+pub use estimate::{OnMachines, carriage_after, estimate, machine_passes};
 pub use export::export_for;
 pub use findings::Finding;
 
-use super::{Program, Source};
+use super::{Program, Racking, Source};
 use crate::diagnostic::Severity;
 use findings::Findings;
 use serde::{Deserialize, Serialize};
@@ -53,6 +53,16 @@ impl Machine {
             Machine::Kniterate => Some(500),
             Machine::Custom => None,
         }
+    }
+
+    /// The racking that it makes of one in a program.
+    fn racking(self, racking: Racking) -> Racking {
+        self.fraction().filter(|_| !racking.is_whole()).map_or(racking, |own| racking.with_fraction(own))
+    }
+
+    /// Whether a setting stays in an export for it.
+    fn takes(self, name: &str, value: &str) -> bool {
+        self.support(name, value) != Support::Refused
     }
 
     /// What its backend does with a setting or an extension.
