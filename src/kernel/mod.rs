@@ -4,19 +4,23 @@
 //! [`Proof::apply`] is the one way to extend it. Every rule has the same shape: check its conditions and give
 //! an `Edit`; then the edit must run, and end in the state that it replaces. docs/rules.md has the arguments.
 
+mod braid;
 mod cancel;
 mod conjugate;
 mod layers;
 mod refusal;
 mod renumber;
+mod reroute;
 mod slide;
 mod swap;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod tests;
 mod wording;
 
+pub use braid::Strand;
 pub use refusal::{Condition, Refusal};
 pub use renumber::Scale;
+pub use reroute::{Move, Route, same_braid};
 
 use crate::machine::{Carrier, Direction, Id, Instruction, Needle, Op, Program, Racking};
 use serde::{Deserialize, Serialize};
@@ -73,6 +77,10 @@ pub enum Step {
     Swing {
         stitch: usize,
         toward: Direction,
+    },
+    /// Other transfers and misses for any number of stretches, which are in rising order.
+    Reroute {
+        routes: Vec<Route>,
     },
     /// Renumbers every column of the program.
     Respace {
@@ -176,6 +184,7 @@ impl Proof {
             Step::Conjugate { stitch, toward } => local(conjugate::conjugate(old, stitch, toward)?)?,
             Step::Unconjugate { stitch, toward } => local(conjugate::unconjugate(old, stitch, toward)?)?,
             Step::Swing { stitch, toward } => local(conjugate::swing(old, stitch, toward)?)?,
+            Step::Reroute { ref routes } => local(reroute::reroute(old, routes)?)?,
             Step::Respace { scale } => whole(renumber::respace(old, scale)?)?,
             Step::Shift { ref carriers, by } => whole(renumber::shift(old, carriers, by)?)?,
             Step::Reseat { ref stitches, by } => whole(renumber::reseat(old, stitches, by)?)?,
@@ -199,6 +208,7 @@ impl Step {
             Step::Conjugate { .. } => "Conjugate",
             Step::Unconjugate { .. } => "Unconjugate",
             Step::Swing { .. } => "Swing",
+            Step::Reroute { .. } => "Reroute",
             Step::Respace { .. } => "Respace",
             Step::Shift { .. } => "Shift",
             Step::Reseat { .. } => "Reseat",

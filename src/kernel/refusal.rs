@@ -1,5 +1,6 @@
 //! Why a rule does not apply.
 
+use super::Strand;
 use crate::machine::{Carrier, Conflict, Fault, Instruction, Invalid, Needle};
 
 /// The condition that failed.
@@ -22,6 +23,11 @@ pub enum Condition {
     CarrierInTheWay(Carrier),
     NotAConjugate,
     NotOnTheBack,
+    /// Reroute: the instruction is neither a transfer nor a miss.
+    NotABraid,
+    CrossesOtherwise([Strand; 2]),
+    /// Reroute: the braid's coordinates are too large to work out.
+    TooTangled,
     WouldLink(Carrier),
     WouldCollide(Needle),
     EndsOutOfOrder,

@@ -1,6 +1,6 @@
 //! Refusals in a knitter's words. Nothing here bears on what is proved.
 
-use super::{Condition, Refusal};
+use super::{Condition, Refusal, Strand};
 use crate::machine::{Conflict, Instruction, Op, Source};
 
 impl Refusal {
@@ -35,6 +35,13 @@ impl Refusal {
             }
             (Condition::NotOnTheBack, _) => format!("racking moves only the back bed, and {it} is on the front"),
             (Condition::NotAConjugate, _) => format!("{it} does not stand between the transfers that Conjugate makes"),
+            (Condition::NotABraid, _) => format!("Reroute replaces transfers and misses, and {it} is neither"),
+            (Condition::CrossesOtherwise([one, other]), _) => {
+                format!("{} and {} would cross otherwise on that route", one.describe(source), other.describe(source))
+            }
+            (Condition::TooTangled, _) => {
+                "these transfers twist the loops round each other too often to be checked at once; reroute fewer at a time".to_owned()
+            }
             (Condition::WouldLink(carrier), _) => format!(
                 "{it} reaches across the rail of carrier {0}, and carrier {0} would then be on its other side, which would link the two yarns",
                 name(carrier)
@@ -45,6 +52,15 @@ impl Refusal {
             }
             (Condition::Invalid(fault), _) => format!("{it} could not run: {}", fault.diagnostic(source, 0).message),
             (Condition::EndStateDiffers, _) => "the loops and carriers would not end up where they were".to_owned(),
+        }
+    }
+}
+
+impl Strand {
+    pub fn describe(self, source: &Source) -> String {
+        match self {
+            Strand::Loop(_, needle) => format!("the loop from {needle}"),
+            Strand::Yarn(carrier) => format!("the yarn of carrier {}", source.carrier_name(carrier)),
         }
     }
 }

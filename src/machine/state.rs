@@ -57,6 +57,20 @@ impl State {
             .filter(|(_, stack)| !stack.is_empty())
     }
 
+    /// The same carriers, with no loops but those on `needles`.
+    pub fn only(&self, needles: impl IntoIterator<Item = Needle>) -> State {
+        let mut part = State { carriers: self.carriers.clone(), ..State::default() };
+        for needle in needles {
+            if let Some(stack) = self.stacks.get(needle).filter(|it| !it.is_empty() && part.is_empty(needle))
+            {
+                part.loop_count += stack.len();
+                part.loaded_sliders += usize::from(needle.bed.is_slider());
+                *part.stacks.entry(needle) = stack.clone();
+            }
+        }
+        part
+    }
+
     /// About how many items a copy of it has.
     pub(super) fn size(&self) -> usize {
         self.stacks.size().max(self.loop_count)

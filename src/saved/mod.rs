@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use std::fmt;
 
-const VERSION: u64 = 1;
+/// The latest format. Version 2 adds Reroute, and nothing else.
+const VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Saved {
@@ -117,10 +118,13 @@ impl Saved {
                 lines.push(format!("\n{{{title}{fields},\"seal\":\"{seal}\"}}"));
             }
         }
+        // Work that an older Reknit can open keeps the older number. Of the rest, that Reknit asks to be updated.
+        let mut all = self.actions.iter().flat_map(|action| &action.steps);
+        let version = if all.any(|step| matches!(step, Step::Reroute { .. })) { 2 } else { 1 };
         let (name, source, count, steps) =
             (json(&self.name), json(&self.source), lines.len(), lines.join(","));
         format!(
-            "{{\"format\":\"reknit\",\"version\":{VERSION},\"name\":{name},\n\"source\":{source},\n\"step_count\":{count},\"steps\":[{steps}\n]}}\n"
+            "{{\"format\":\"reknit\",\"version\":{version},\"name\":{name},\n\"source\":{source},\n\"step_count\":{count},\"steps\":[{steps}\n]}}\n"
         )
     }
 
@@ -136,9 +140,9 @@ impl Saved {
     pub fn replay(text: &str, visit: &mut dyn FnMut(&Proof)) -> Result<(Saved, Proof), OpenError> {
         let text = text.trim_start_matches('\u{feff}');
         let Version { version } = serde_json::from_str(text).map_err(|error| damaged(text, &error))?;
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             let reason = format!(
-                "it has format version {version}, and this Reknit reads version {VERSION}; update Reknit"
+                "it has format version {version}, and this Reknit reads versions 1 to {VERSION}; update Reknit"
             );
             return Err(OpenError::Unreadable(reason));
         }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::kernel::Scale;
+use crate::kernel::{Move, Route, Scale};
 use crate::machine::testing::{HEADER, find, load};
 use crate::machine::{Carrier, Direction, Needle, Racking, actual_text};
 
@@ -72,6 +72,31 @@ fn a_version_1_file_opens() {
 }
 
 #[test]
+fn only_work_with_a_reroute_needs_version_2() {
+    let source = format!("{HEADER}in 1\ntuck + f1 1\nxfer f1 b1 ;kept\nrack 1\nxfer b1 f2\n");
+    let start = Proof::start(load(&source));
+    let (carrier, racking) = (Carrier(0), Racking::whole(1));
+    let miss = Move::Miss { carrier, direction: Direction::Right, column: 2, racking, written: None };
+    let (slider, home) = (Needle::front(2).slider(), Needle::front(2));
+    let by_slider = [Move::Xfer(Needle::back(1), slider), Move::Xfer(slider, Needle::back(1))];
+    let moves =
+        [[Move::Keep(0), miss], by_slider].concat().into_iter().chain([Move::Xfer(Needle::back(1), home)]);
+    let end = start
+        .apply(Step::Reroute { routes: vec![Route { start: 2, end: 5, like: 2, moves: moves.collect() }] });
+    let actions = vec![SavedAction::between("Reroute", &start, &end.unwrap())];
+    let saved = Saved { name: "rerouted.k".to_owned(), source, actions };
+    assert!(
+        saved.to_json().contains("\"version\":2,") && every_rule().0.to_json().contains("\"version\":1,")
+    );
+    // Users keep files like this one too.
+    let (opened, [_, last]) = Saved::open(include_str!("version-2.reknit")).unwrap();
+    assert_eq!(opened, saved);
+    assert!(
+        actual_text(last.program()).ends_with("b1 ;kept\nrack 1\nxfer b1 fs2\nxfer fs2 b1\nxfer b1 f2\n")
+    );
+}
+
+#[test]
 fn a_changed_file_is_refused_at_the_step_that_fails() {
     let text = every_rule().0.to_json();
     let changed = |from: &str, to: &str| failing_step(&text.replacen(from, to, 1));
@@ -103,6 +128,6 @@ fn a_truncated_file_is_refused_where_it_breaks_off() {
 fn a_later_version_or_an_invalid_source_is_named() {
     let text = every_rule().0.to_json();
     let error = |from, to| Saved::open(&text.replace(from, to)).unwrap_err().to_string();
-    assert!(error("\"version\":1", "\"version\":2").contains("format version 2"));
+    assert!(error("\"version\":1", "\"version\":3").contains("format version 3"));
     assert!(error("xfer f3 b3", "xfer f3 b4").contains("line 6: f3 and b4 are not aligned"));
 }

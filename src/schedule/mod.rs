@@ -5,6 +5,7 @@ mod graph;
 mod keep;
 mod optimize;
 mod piece;
+mod router;
 mod rules;
 mod sideways;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -17,6 +18,7 @@ pub use keep::broken_rules;
 pub use optimize::optimize_with_bound;
 pub use optimize::{lower_bound, optimize};
 pub use piece::{Factor, fit_needles, move_piece, regauge};
+pub use router::{Router, Transfer};
 pub use rules::{Rule, apply_rule};
 pub use sideways::move_sideways;
 pub use tidy::tidy;

@@ -1,6 +1,7 @@
 mod conditions;
 mod paper;
 pub mod random;
+mod reroute;
 
 use super::{Condition, Proof, Step};
 use crate::machine::testing::{program, texts};
