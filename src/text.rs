@@ -24,6 +24,16 @@ pub struct Decoded {
     pub warning: Option<Diagnostic>,
 }
 
+/// Whether a stricter program reads these bytes as [`decode`] does.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn is_plain(bytes: &[u8]) -> bool {
+    let has_lone_return = bytes.windows(2).any(|pair| pair[0] == b'\r' && pair[1] != b'\n');
+    !has_lone_return
+        && bytes.first().is_none_or(u8::is_ascii)
+        && !bytes.contains(&0)
+        && !bytes.contains(&0x1a)
+}
+
 /// Reads UTF-8, UTF-16 or UTF-32; any other byte is taken for Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
     check_size(bytes.len())?;

@@ -55,11 +55,15 @@ pub fn read_bytes(path: &Path) -> Result<Result<Vec<u8>, Diagnostic>, String> {
 impl Input {
     /// What is too large, or is not text, gives an empty text with an error.
     pub fn read(path: &Path) -> Outcome<Input> {
+        Ok(Input::of(path, read_bytes(path).map_err(Failure::Trouble)?))
+    }
+
+    pub fn of(path: &Path, bytes: Result<Vec<u8>, Diagnostic>) -> Input {
         let name = if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-        Ok(match read_bytes(path).map_err(Failure::Trouble)?.and_then(|bytes| text::decode(&bytes)) {
+        match bytes.and_then(|bytes| text::decode(&bytes)) {
             Ok(decoded) => Input { name, text: decoded.text, found: Vec::from_iter(decoded.warning) },
             Err(error) => Input { name, text: String::new(), found: vec![error] },
-        })
+        }
     }
 
     pub fn has_errors(&self) -> bool {

@@ -1,12 +1,14 @@
 //! The commands that only look: `check`, `stats` and `compare`.
 
-use super::input::{Input, Work, is_standard};
-use super::machine::MachineArgs;
+use super::input::{Input, Work, is_standard, read_bytes};
+use super::machine::{MachineArgs, with_command};
 use super::{Failure, Outcome, output, report};
 use crate::diagnostic::{Diagnostic, Span, counted};
 use crate::machine::profile::{self, Estimate, Machine, OnMachines};
 use crate::machine::{self, Stats, estimated_time};
+use crate::saved::is_saved_file;
 use crate::tangle::{self, Verdict};
+use crate::text;
 use serde::Serialize;
 use std::io;
 use std::path::PathBuf;
@@ -56,11 +58,21 @@ pub fn check(args: &CheckArgs) -> Outcome {
         warnings: usize,
         diagnostics: &'a [Diagnostic],
     }
-    let Input { name, text, mut found } = match Input::read(&args.file)?.open() {
+    let bytes = read_bytes(&args.file).map_err(Failure::Trouble)?;
+    let is_plain = args.machine.is_given() && bytes.as_ref().is_ok_and(|bytes| text::is_plain(bytes));
+    let input = Input::of(&args.file, bytes);
+    let is_knitout = !is_saved_file(&input.text);
+    let Input { name, text, mut found } = match input.open() {
         Ok(mut work) => {
-            let findings =
-                profile::check(work.program(), args.machine.profile(work.program().source()).as_ref());
-            work.warnings.extend(findings.into_iter().map(|finding| finding.diagnostic));
+            let (program, chosen) = (work.program(), args.machine.profile(work.program().source()));
+            let findings = match &chosen {
+                Some(chosen) if is_knitout => {
+                    profile::check_file(program, &work.saved.source, is_plain, chosen)
+                }
+                _ => profile::check(program, chosen.as_ref()),
+            };
+            let machine = chosen.map(|chosen| chosen.machine).or(Machine::from_header(program.source()));
+            work.warnings.extend(findings.into_iter().map(|finding| with_command(finding, machine)));
             Input { name: work.name, text: work.saved.source, found: work.warnings }
         }
         Err(input) => input,

@@ -1,7 +1,8 @@
 //! The options that choose a machine or set its limits.
 
+use crate::diagnostic::Diagnostic;
 use crate::machine::Source;
-use crate::machine::profile::{Machine, Profile};
+use crate::machine::profile::{Finding, Machine, Mend, Profile};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 const MACHINES: [(&str, Machine); 3] =
@@ -70,4 +71,15 @@ impl MachineArgs {
     pub fn is_given(&self) -> bool {
         *self != MachineArgs::default()
     }
+}
+
+/// A finding whose hint gives the command that mends it, where the page has a button.
+pub fn with_command(finding: Finding, machine: Option<Machine>) -> Diagnostic {
+    let mut diagnostic = finding.diagnostic;
+    let name = MACHINES.into_iter().find(|&(_, own)| Some(own) == machine && own != Machine::Custom);
+    if let (Some(mend), Some((name, _))) = (finding.mend, name) {
+        let waste = if mend == Mend::Waste { " --waste" } else { "" };
+        diagnostic.hint += &format!(" To export: `reknit convert FILE --machine {name}{waste}`.");
+    }
+    diagnostic
 }

@@ -43,6 +43,25 @@ pub fn listing(program: &Program, dialect: Dialect) -> Listing {
     printer.listing
 }
 
+/// What becomes of a line in an export for a machine. The comments and settings before it always stay.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Written,
+    Commented,
+    Dropped,
+}
+
+/// Actual knitout with the lines that `edit` gives, in place of the program's own.
+pub fn edited_text(program: &Program, edit: impl FnOnce(&mut dyn FnMut(Line, Fate))) -> String {
+    let mut printer = Printer::new(program, Dialect::Actual);
+    edit(&mut |line, fate| match fate {
+        Fate::Written => printer.actual(&line),
+        _ => printer.leave_out(&line, fate),
+    });
+    printer.notes(printer.unanchored..program.source().notes.len());
+    printer.listing.text
+}
+
 struct Printer<'a> {
     source: &'a Source,
     dialect: Dialect,
@@ -104,6 +123,16 @@ impl<'a> Printer<'a> {
         let statement = self.source.statement(instruction, Some(line.carriers), Dialect::Actual);
         statement.print(&mut self.listing.text, Dialect::Actual);
         self.end_line(Some(line.position), comment);
+    }
+
+    fn leave_out(&mut self, line: &Line, fate: Fate) {
+        let comment = self.prepare(line.instruction);
+        if fate == Fate::Commented {
+            let statement = self.source.statement(line.instruction, Some(line.carriers), Dialect::Actual);
+            self.line(None, format_args!(";{statement}"), comment);
+        } else if let Some(text) = comment {
+            self.line(None, format_args!(";{}{text}", if header(text).is_some() { " " } else { "" }), None);
+        }
     }
 
     fn formal(&mut self, instruction: &Instruction, position: usize, joined: bool) {

@@ -23,7 +23,7 @@ mod writer;
 
 pub use crate::knitout::{Bed, Direction, Needle, Racking, StitchKind};
 pub use dependencies::{Conflict, Dependencies, conflict};
-pub use export::{Listing, actual_text, formal_text, listing};
+pub use export::{Fate, Listing, actual_text, edited_text, formal_text, listing};
 pub use fault::Fault;
 pub use import::{Imported, import};
 pub use instruction::{Carrier, Carriers, Id, Instruction, MAX_CARRIERS, Mark, Op, Reach, Stitch};

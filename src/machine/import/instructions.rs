@@ -8,6 +8,7 @@ use crate::machine::{
     Carrier, Carriers, Direction, Fault, Id, Instruction, Invalid, MAX_INSTRUCTIONS, Mark, Needle, Op,
     Parking, Program, Racking, Source, State, Stitch, StitchKind,
 };
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -22,6 +23,8 @@ pub struct Translator {
     has_racked: bool,
     /// Carriers that are in but not yet used, with the index of their `in`.
     unplaced: Vec<(Carrier, usize)>,
+    /// For each name that is no carrier's: the index of its error, and how many more lines have it.
+    unknown: FxHashMap<String, (usize, usize)>,
     line: u32,
 }
 
@@ -59,6 +62,9 @@ impl Translator {
     pub fn finish(&mut self, source: &mut SourceBuilder, found: &mut Vec<Diagnostic>) {
         (self.racking, self.has_racked) = (Racking::ZERO, true);
         Step { own: self, source, found }.ride(&[]);
+        for &(index, more) in self.unknown.values().filter(|(_, more)| *more > 0) {
+            found[index].message += &format!(" (and {more} more like it)");
+        }
     }
 
     pub fn into_program(self, source: Arc<Source>) -> Result<Program, Invalid> {
@@ -144,6 +150,10 @@ impl Step<'_> {
     fn refuse_carrier(&mut self, name: &str, earlier: &[Carrier]) {
         match self.source.source.carrier_named(name) {
             None => {
+                if let Some((_, more)) = self.own.unknown.get_mut(name) {
+                    return *more += 1;
+                }
+                self.own.unknown.insert(name.to_owned(), (self.found.len(), 0));
                 let known = self.source.source.carrier_names().join(" ");
                 let hint = format!("Use one of {known}, or add it to the `;;Carriers:` header.");
                 self.error("unknown-carrier", format!("there is no carrier {}", quote(name)), hint);

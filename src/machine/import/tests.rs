@@ -173,6 +173,16 @@ fn every_error_is_reported_and_none_follows_from_another() {
 }
 
 #[test]
+fn a_carrier_that_the_header_lacks_is_one_error_with_a_count() {
+    let found = errors("in 0|tuck + f1 0|in A|tuck + f2 0|out 0");
+    let summary: Vec<_> = found.iter().map(|error| (error.span.line, &*error.message)).collect();
+    assert_eq!(
+        summary,
+        [(3, "there is no carrier `0` (and 3 more like it)"), (5, "there is no carrier `A`")]
+    );
+}
+
+#[test]
 fn reading_stops_at_the_limits() {
     let travels = errors(&format!("in 1{}", "|miss + f100000 1|miss - f-100000 1".repeat(1000)));
     assert!(travels.len() == 1 && travels[0].message.contains("implied misses") && travels[0].span.line < 40);

@@ -2,6 +2,7 @@
 
 use super::Profile;
 use super::findings::{Findings, Place};
+use super::slips::Slips;
 use crate::diagnostic::{Severity, counted, quote};
 use crate::machine::StretchGauge;
 use crate::machine::{Mark, Needle, Op, Program, Source, State, Stitch, StitchKind};
@@ -16,7 +17,7 @@ struct Adviser<'a> {
 pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
     let is_racked = program.iter().any(|instruction| instruction.racking.floor() != 0);
     let mut adviser = Adviser { source: program.source(), profile, findings, state: program.state_at(0) };
-    let mut gauge = StretchGauge::default();
+    let (mut gauge, mut slips) = (StretchGauge::default(), Slips::default());
     for at @ (instruction, _) in program.iter().zip(0..) {
         if is_racked
             && let Some(stretch) =
@@ -28,6 +29,7 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
                 (message, "The yarn may break: move the loops in smaller steps, or with their neighbours.".into())
             });
         }
+        slips.follow(at, &adviser.state, adviser.findings);
         adviser.before(at);
         adviser.state.advance(instruction);
         match instruction.op {
@@ -35,6 +37,7 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
             op => op.needles().1.into_iter().for_each(|to| adviser.stack(at, to)),
         }
     }
+    slips.finish(&adviser.state, adviser.findings);
 }
 
 impl Adviser<'_> {
@@ -55,12 +58,6 @@ impl Adviser<'_> {
                     });
                 }
             }
-            Op::Drop(needle) if self.state.is_empty(needle) => self.findings.warn("empty-drop", at, || {
-                (
-                    format!("{needle} holds no loop to drop"),
-                    "This is harmless, unless another needle was meant.".into(),
-                )
-            }),
             Op::Mark(Mark::Extension(text)) => {
                 let (name, _) = self.source.text(text);
                 if name != "x-add-roller-advance" {
@@ -76,12 +73,6 @@ impl Adviser<'_> {
 
     fn stitch(&mut self, at @ (instruction, _): Place, stitch: &Stitch) {
         let (needle, lengths, profile) = (stitch.needle, self.source.lengths(stitch.lengths), self.profile);
-        if stitch.word != stitch.kind {
-            self.findings.warn("empty-knit", at, || {
-                let message = format!("{needle} is empty, so this {} only makes a tuck", stitch.word.word());
-                (message, "That suits a cast-on or an eyelet; otherwise check the needle.".into())
-            });
-        }
         if lengths.loop_size < profile.smallest_loop {
             self.findings.warn("small-loop", at, || {
                 let message = format!("a loop of size {} is smaller than the needle", lengths.loop_size);

@@ -2,7 +2,8 @@
 
 use super::Profile;
 use super::carriage::{Carriage, Estimate, MachinePass};
-use crate::machine::{Program, lines, stretch};
+use super::handling::lines_for;
+use crate::machine::{Program, stretch};
 use serde::Serialize;
 
 /// What `stats` reports beside the plain totals, on the command line and in the page.
@@ -33,7 +34,7 @@ pub fn carriage_after(program: &Program, profile: &Profile) -> Carriage {
     run(Carriage::new(profile.machine), program, profile)
 }
 
-fn run(mut carriage: Carriage, program: &Program, _profile: &Profile) -> Carriage {
-    lines(program, |line| carriage.follow(program.source(), &line));
+fn run(mut carriage: Carriage, program: &Program, profile: &Profile) -> Carriage {
+    lines_for(program, profile, |line| carriage.follow(program.source(), &line));
     carriage
 }

@@ -1,61 +1,50 @@
 //! A program in one machine's spelling of knitout. The fabric is the same.
 
 use super::findings::Findings;
-use super::limits::{self, SPELLING, number};
-use super::{Machine, Profile, Support};
+use super::handling::handle;
+use super::limits::{self, number};
+use super::values::header_value;
+use super::{Machine, Profile};
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::knitout::{self, Dialect, Item, Names, Statement};
-use crate::machine::{Carrier, MAX_CARRIERS, Mark, Op, Passes, Program, Source, listing};
+use crate::machine::{Carrier, MAX_CARRIERS, Program, Source, edited_text};
 use std::fmt::{Display, Write};
 use std::ops::ControlFlow;
 
+/// The model that an export names if the file names none.
+pub const USUAL_SHIMA: &str = "SWG091N2";
+
+const LEFT_OUT: &str = "The export has it as a comment.";
+
 /// The text, and a warning for each thing that could not be carried over as it was.
 pub fn export_for(program: &Program, profile: &Profile) -> (String, Vec<Diagnostic>) {
+    (text_for(program, profile), losses(program, profile))
+}
+
+/// The text alone.
+pub fn text_for(program: &Program, profile: &Profile) -> String {
     let source = &**program.source();
-    let plain = listing(program, Dialect::Actual);
-    let numbers = numbers(program, profile);
-    let uses_hook = program.iter().any(|instruction| {
-        matches!(
-            instruction.op,
-            Op::In { hook: true, .. } | Op::Out { hook: true, .. } | Op::Mark(Mark::ReleaseHook(_))
-        )
-    });
-    let written_for = Machine::from_header(source);
-    let adds_hook = profile.machine == Machine::Shima
-        && profile.has_hook
-        && !uses_hook
-        && written_for != Some(Machine::Shima);
-    let mut speller = Speller {
-        source,
-        profile,
-        numbers: numbers.as_deref(),
-        passes: adds_hook.then(|| Passes::of(program)),
-        waiting: Vec::new(),
-        held: None,
-        text: String::new(),
-    };
-    knitout::read(&plain.text, Dialect::Actual, |line, item| {
+    let plain = edited_text(program, |emit| handle(program, profile, emit));
+    let numbers = carrier_numbers(program, profile);
+    let text = String::with_capacity(plain.len());
+    let mut speller = Speller { source, profile, numbers: numbers.as_deref(), is_in_body: false, text };
+    speller.headers();
+    knitout::read(&plain, Dialect::Actual, |line, item| {
         match item {
-            Item::Comment(Some(comment)) if line as usize <= 1 + source.headers.len() => {
-                speller.header(comment)
-            }
-            Item::Comment(comment) => speller.line("", comment),
-            Item::Statement { statement, comment, .. } => {
-                speller.statement(statement.clone(), comment, plain.positions[line as usize - 1]);
-            }
+            _ if line as usize <= 1 + source.headers.len() => {}
+            Item::Comment(None) => speller.line("", None),
+            Item::Comment(comment) => speller.remark(comment),
+            Item::Statement { statement, comment, .. } => speller.statement(statement.clone(), comment),
             // Reknit reads all that it writes; were it not so, the line would still be kept.
-            Item::Error(_) => {
-                speller.line(plain.text.lines().nth(line as usize - 1).unwrap_or_default(), None)
-            }
+            Item::Error(_) => speller.line(plain.lines().nth(line as usize - 1).unwrap_or_default(), None),
         }
         ControlFlow::Continue(())
     });
-    speller.release();
-    (speller.text, losses(program, profile, numbers.as_deref()))
+    speller.text
 }
 
 /// The machine's name for each of the source's carriers, by depth, unless they are to stay as they are.
-fn numbers(program: &Program, profile: &Profile) -> Option<Vec<Option<String>>> {
+pub fn carrier_numbers(program: &Program, profile: &Profile) -> Option<Vec<Option<String>>> {
     let (source, used) = (program.source(), program.carriers().collect::<Vec<_>>());
     if profile.machine == Machine::Custom || used.len() > profile.carriers as usize {
         return None;
@@ -74,10 +63,11 @@ fn numbers(program: &Program, profile: &Profile) -> Option<Vec<Option<String>>> 
     Some(names)
 }
 
-fn losses(program: &Program, profile: &Profile, numbers: Option<&[Option<String>]>) -> Vec<Diagnostic> {
+pub fn losses(program: &Program, profile: &Profile) -> Vec<Diagnostic> {
     let (source, name) = (program.source(), profile.machine.name());
     let mut losses = Vec::new();
-    let pairs = source.carrier_names().iter().zip(numbers.unwrap_or_default());
+    let numbers = carrier_numbers(program, profile).unwrap_or_default();
+    let pairs = source.carrier_names().iter().zip(&numbers);
     let renamed = pairs.filter_map(|(old, new)| {
         Some(format!("{} is now {}", quote(old), new.as_ref().filter(|new| *new != old)?))
     });
@@ -98,14 +88,19 @@ fn losses(program: &Program, profile: &Profile, numbers: Option<&[Option<String>
             "Check them on a swatch.",
         ));
     }
+    for (header, value) in source.headers.iter().filter(|_| profile.machine != Machine::Custom) {
+        if header_value(header, value).is_none() {
+            let message = format!("{name} does not take {} for `;;{header}:`", quote(value));
+            losses.push(Diagnostic::warning("header-value", Span::line(1), message, LEFT_OUT));
+        }
+    }
     let mut findings = Findings::default();
     limits::check(program, profile, &mut findings);
-    for Diagnostic { code, span, message, hint, .. } in
-        findings.finish().into_iter().map(|finding| finding.diagnostic)
-    {
+    for finding in findings.finish(profile) {
+        let Diagnostic { code, span, message, hint, .. } = finding.diagnostic;
         if ["setting-value", "bare-miss", "unused-carrier"].contains(&&*code) {
-            losses.push(Diagnostic::warning(&code, span, message, "The export has it as a comment."));
-        } else if !SPELLING.contains(&&*code) {
+            losses.push(Diagnostic::warning(&code, span, message, LEFT_OUT));
+        } else if finding.mend.is_none() {
             losses.push(Diagnostic::warning(&code, span, message, hint));
         }
     }
@@ -116,12 +111,7 @@ struct Speller<'a> {
     source: &'a Source,
     profile: &'a Profile,
     numbers: Option<&'a [Option<String>]>,
-    /// Present when `in` and `out` are to use the hook.
-    passes: Option<Passes>,
-    /// Carriers that are in but have not worked.
-    waiting: Vec<String>,
-    /// The carriers in the hook that this export added, and the pass that brought them in.
-    held: Option<(Vec<String>, Option<usize>)>,
+    is_in_body: bool,
     text: String,
 }
 
@@ -148,156 +138,102 @@ impl<'a> Speller<'a> {
             && self.numbers.unwrap_or_default().iter().flatten().any(|number| number == name)
     }
 
-    /// Keeps the comment of a line that has gone, and keeps it from turning into a header.
-    fn orphan(&mut self, comment: Option<&str>) {
+    /// A comment on a line of its own, which must not turn into a header.
+    fn remark(&mut self, comment: Option<&str>) {
         if let Some(text) = comment {
-            self.line(
-                format_args!(";{}{text}", if knitout::header(text).is_some() { " " } else { "" }),
-                None,
-            );
+            let is_guarded = !self.is_in_body && text.starts_with(';') && text.contains(':');
+            self.line(format_args!(";{}{text}", if is_guarded { " " } else { "" }), None);
         }
     }
 
-    fn header(&mut self, comment: &str) {
-        let machine = self.profile.machine;
-        let is_new = machine != Machine::Custom && Machine::from_header(self.source) != Some(machine);
-        let is_foreign = is_new && self.source.header("Machine").is_some();
-        match knitout::header(comment) {
-            None => {
-                self.line("", Some(comment));
-                if is_new {
-                    self.line(
-                        if machine == Machine::Shima { ";;Machine: SWGN2" } else { ";;Machine: Kniterate" },
-                        None,
-                    );
+    fn headers(&mut self) {
+        let (source, machine) = (self.source, self.profile.machine);
+        let is_new = machine != Machine::Custom && Machine::from_header(source) != Some(machine);
+        let is_foreign = is_new && source.header("Machine").is_some();
+        let own_name = if machine == Machine::Shima { USUAL_SHIMA } else { machine.name() };
+        self.line(knitout::MAGIC, None);
+        if is_new {
+            self.line(format_args!(";;Machine: {own_name}"), None);
+        }
+        // A comment ends the headers for a backend, so these wait.
+        let mut left_out = Vec::new();
+        for (index, (name, value)) in source.headers.iter().enumerate() {
+            let carrier = name.strip_prefix("Yarn-");
+            match (&**name, header_value(name, value)) {
+                _ if machine == Machine::Custom => self.line(format_args!(";;{name}: {value}"), None),
+                ("Machine" | "Width", _) if is_foreign => {}
+                ("Machine", _) if machine == Machine::Shima && !names_a_shima_model(value) => {
+                    self.line(format_args!(";;Machine: {own_name}"), None)
                 }
-            }
-            Some(("Machine" | "Width", _)) if is_foreign => {}
-            Some(("Carriers", _)) if self.numbers.is_some() => {
-                let all: Vec<String> = (1..=self.profile.carriers.min(MAX_CARRIERS as u32))
-                    .map(|number| number.to_string())
-                    .collect();
-                self.line(format_args!(";;Carriers: {}", all.join(" ")), None);
-            }
-            Some((name, _)) if name.strip_prefix("Yarn-").is_some_and(|carrier| self.is_taken(carrier)) => {}
-            Some((name, value)) => {
-                match name.strip_prefix("Yarn-").and_then(|carrier| self.number(carrier)) {
+                ("Carriers", _) if self.numbers.is_some() => {
+                    self.line(format_args!(";;Carriers: {}", carriers_header(self.profile)), None)
+                }
+                _ if carrier.is_some_and(|carrier| self.is_taken(carrier)) => {}
+                // Reknit goes by the first, and a backend by the last.
+                ("Position", _) if source.headers[..index].iter().any(|(earlier, _)| earlier == name) => {
+                    left_out.push((name, value))
+                }
+                (_, None) => left_out.push((name, value)),
+                (_, Some(value)) => match carrier.and_then(|carrier| self.number(carrier)) {
                     Some(number) => self.line(format_args!(";;Yarn-{number}: {value}"), None),
-                    None => self.line("", Some(comment)),
-                }
+                    None => self.line(format_args!(";;{name}: {value}"), None),
+                },
             }
         }
+        left_out.into_iter().for_each(|(name, value)| self.line(format_args!("; {name}: {value}"), None));
     }
 
-    fn statement(&mut self, mut statement: Statement, comment: Option<&str>, position: Option<u32>) {
-        let machine = self.profile.machine;
-        if let (Statement::ReleaseHook(carriers), Some(_)) = (&mut statement, self.numbers) {
-            // A carrier that never comes in has no number.
-            carriers.retain(|name| self.number(name).is_some());
-        }
-        let carriers: Names = match &mut statement {
+    fn statement(&mut self, mut statement: Statement, comment: Option<&str>) {
+        let carriers = match &mut statement {
             Statement::Stitch { carriers, .. }
             | Statement::Miss { carriers, .. }
             | Statement::In { carriers, .. }
             | Statement::Out { carriers, .. }
-            | Statement::ReleaseHook(carriers) => {
-                carriers.drain(..).map(|name| self.number(name).unwrap_or(name)).collect()
-            }
+            | Statement::ReleaseHook(carriers) => std::mem::take(carriers),
+            Statement::Other { name, arguments } => return self.other(name, arguments, comment),
             _ => Names::new(),
         };
-        let pass = position.and_then(|position| self.passes.as_ref()?.index_at(position as usize));
-        if position.is_some() && self.held.as_ref().is_some_and(|(_, first)| *first != pass) {
-            self.release();
+        self.is_in_body = true;
+        statement.print(&mut self.text, Dialect::Actual);
+        for name in carriers {
+            self.text.push(' ');
+            self.text += self.number(name).unwrap_or(name);
         }
-        match statement {
-            Statement::Rack(racking) if !racking.is_whole() => {
-                self.line(
-                    Statement::Rack(machine.fraction().map_or(racking, |own| racking.with_fraction(own))),
-                    comment,
-                );
-            }
-            Statement::In { hook, .. } => self.bring_in(hook, carriers, comment),
-            Statement::Out { hook, .. } => self.take_out(hook, carriers, comment),
-            Statement::ReleaseHook(_) if !self.profile.has_hook || carriers.is_empty() => {
-                self.orphan(comment)
-            }
-            Statement::ReleaseHook(_) => self.line(Statement::ReleaseHook(carriers), comment),
-            Statement::Miss { .. } if carriers.is_empty() && machine != Machine::Custom => {
-                self.line(format_args!(";{statement}"), comment);
-            }
-            Statement::Stitch { .. } | Statement::Miss { .. } if !carriers.is_empty() => {
-                self.start_work(&carriers, pass);
-                self.line(format_args!("{statement} {}", carriers.join(" ")), comment);
-            }
-            Statement::Other { ref name, arguments }
-                if machine.support(name, arguments) == Support::Refused =>
-            {
-                self.line(format_args!(";{statement}"), comment);
-            }
-            Statement::Other { ref name, arguments } if name == "x-vis-color" => {
-                match arguments
-                    .split_once(' ')
-                    .and_then(|(colour, carrier)| Some((colour, self.number(carrier)?)))
-                {
-                    Some((colour, number)) => self.line(format_args!("{name} {colour} {number}"), comment),
-                    None if arguments.split(' ').skip(1).any(|carrier| self.is_taken(carrier)) => {
-                        self.orphan(comment)
-                    }
-                    None => self.line(statement, comment),
-                }
-            }
-            _ => self.line(statement, comment),
+        match comment {
+            Some(comment) => self.line(format_args!(" ;{comment}"), None),
+            None => self.text.push('\n'),
         }
     }
 
-    /// A backend wants an `in` to name just the carriers that first work together, so it waits for that work.
-    /// Where the file uses a hook that the machine has, its order matters and stays.
-    fn bring_in(&mut self, hook: bool, carriers: Names, comment: Option<&str>) {
-        if hook && self.profile.has_hook || self.profile.machine == Machine::Custom {
-            return self
-                .line(Statement::In { hook: hook && self.profile.has_hook, place: None, carriers }, comment);
+    fn other(&mut self, name: &str, arguments: &str, comment: Option<&str>) {
+        let machine = self.profile.machine;
+        let spelled = |arguments| Statement::Other { name: name.to_owned(), arguments };
+        let value = machine.value_for(name, arguments);
+        let recoloured = (arguments.split_once(' ').filter(|_| name == "x-vis-color"))
+            .and_then(|(colour, carrier)| Some((colour, self.number(carrier)?)));
+        match (name, value.as_deref(), recoloured) {
+            (_, None, _) => return self.line(format_args!(";{}", spelled(arguments)), comment),
+            (_, _, Some((colour, number))) => self.line(format_args!("{name} {colour} {number}"), comment),
+            ("x-vis-color", ..) if arguments.split(' ').skip(1).any(|carrier| self.is_taken(carrier)) => {
+                return self.remark(comment);
+            }
+            // The backend would write the words into the K-code, as if they were a command.
+            ("pause", ..) if machine == Machine::Kniterate && !arguments.is_empty() => {
+                self.line(format_args!("pause ;{arguments}"), comment)
+            }
+            (_, Some(value), _) => self.line(spelled(value), comment),
         }
-        self.waiting.extend(carriers.into_iter().map(str::to_owned));
-        self.orphan(comment);
+        self.is_in_body = true;
     }
+}
 
-    fn start_work(&mut self, carriers: &[&str], pass: Option<usize>) {
-        let new: Vec<String> = carriers.iter().filter_map(|name| self.stop_waiting(name)).collect();
-        if new.is_empty() {
-            return;
-        }
-        self.release();
-        let hook = self.passes.is_some();
-        self.line(
-            Statement::In { hook, place: None, carriers: new.iter().map(String::as_str).collect() },
-            None,
-        );
-        self.held = hook.then_some((new, pass));
-    }
+/// The only `;;Carriers:` that the machine's backend takes.
+pub fn carriers_header(profile: &Profile) -> String {
+    let all = (1..=profile.carriers.min(MAX_CARRIERS as u32)).map(|number| number.to_string());
+    all.collect::<Vec<_>>().join(" ")
+}
 
-    fn stop_waiting(&mut self, name: &str) -> Option<String> {
-        let index = self.waiting.iter().position(|waiting| waiting == name)?;
-        Some(self.waiting.remove(index))
-    }
-
-    fn take_out(&mut self, hook: bool, mut carriers: Names, mut comment: Option<&str>) {
-        self.release();
-        carriers.retain(|name| {
-            self.stop_waiting(name)
-                .map(|name| self.line(format_args!(";in {name}\n;out {name}"), None))
-                .is_none()
-        });
-        let hook = hook && self.profile.has_hook || self.passes.is_some();
-        let at_once = if self.profile.machine == Machine::Kniterate { 1 } else { usize::MAX };
-        for together in carriers.chunks(at_once) {
-            self.line(Statement::Out { hook, place: None, carriers: together.into() }, comment.take());
-        }
-        self.orphan(comment);
-    }
-
-    fn release(&mut self) {
-        if let Some((held, _)) = self.held.take() {
-            self.line(Statement::ReleaseHook(held.iter().map(String::as_str).collect()), None);
-        }
-    }
+/// A model has its bed's length in three digits, as `SWG061N2` does and `SWGN2` does not.
+fn names_a_shima_model(name: &str) -> bool {
+    name.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() == 3)
 }

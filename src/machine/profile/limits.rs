@@ -1,23 +1,16 @@
 //! What a machine cannot do.
 
-use super::findings::{Findings, Place};
-use super::{Machine, Profile, Support};
+use super::findings::{EXPORT_HINT, Findings, Place};
+use super::values::Support;
+use super::{Machine, Profile, yarns};
 use crate::diagnostic::{Severity, counted, quote};
-use crate::machine::{Carrier, Carriers, Instruction, Mark, Op, Program, SettingsId, Source};
+use crate::machine::{
+    Carrier, Instruction, Mark, Needle, Op, Program, SettingsId, Source, Stitch, StitchKind,
+};
 use std::ops::RangeInclusive;
 
-/// The findings that an export for the machine mends.
-pub const SPELLING: [&str; 7] = [
-    "carrier-name",
-    "carrier-order",
-    "racking-fraction",
-    "no-hook",
-    "bare-miss",
-    "unused-carrier",
-    "setting-value",
-];
-
-const EXPORT_HINT: &str = "Export for this machine (`reknit convert --machine`), which mends that.";
+/// How far Shima can move the loop of a split that goes by way of a slider.
+const SLIDER_SPLIT_STEPS: [u32; 3] = [1, 2, 4];
 
 struct Checker<'a> {
     source: &'a Source,
@@ -26,18 +19,19 @@ struct Checker<'a> {
     name: &'static str,
     /// Those that are used anywhere, front to back.
     carriers: Vec<Carrier>,
-    /// The `in` of each carrier that is in, and whether it has worked since.
-    active: Vec<(Place<'a>, bool)>,
-    /// What the inserting hook holds, and the line that gave it.
-    hook: Option<(Carriers, u32)>,
+    /// The sliders that splits have loaded, with the latest of those splits.
+    split_to: Vec<Needle>,
+    split: Option<&'a Instruction>,
+    is_returning: bool,
     settings: SettingsId,
 }
 
 pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
     let (source, name, carriers) =
         (&**program.source(), profile.machine.name(), program.carriers().collect());
-    let (active, hook, settings) = Default::default();
-    let mut checker = Checker { source, profile, findings, name, carriers, active, hook, settings };
+    let (split_to, split, is_returning, settings) = Default::default();
+    let mut checker =
+        Checker { source, profile, findings, name, carriers, split_to, split, is_returning, settings };
     let is_kept = source.header("Position").is_some_and(|position| position.eq_ignore_ascii_case("keep"));
     let columns =
         program.iter().filter(|instruction| instruction.op.works_a_needle()).filter_map(Instruction::column);
@@ -48,11 +42,15 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
             checker.racking(at);
             checker.action(at);
         }
-        checker.carriers(at);
-        checker.hook(at);
+        if let Op::In { carrier, .. } = at.0.op {
+            checker.carrier_exists(at, carrier);
+        }
+        if profile.machine == Machine::Shima {
+            checker.slider_splits(at);
+        }
         checker.settings(at);
     }
-    checker.end();
+    yarns::check(program, profile, findings);
     findings.blame_settings(source);
 }
 
@@ -136,6 +134,13 @@ impl<'a> Checker<'a> {
                 )
             });
         }
+        if machine == Machine::Shima && op.carriers().len() > 2 {
+            self.findings.refuse("plating", at, || {
+                let message =
+                    format!("this uses {} yarns at once, but {name} takes at most 2", op.carriers().len());
+                (message, "Thread two of the yarns through one carrier.".into())
+            });
+        }
         if machine != Machine::Custom && matches!(op, Op::BareMiss(..)) {
             self.findings.refuse("bare-miss", at, || {
                 (format!("{name} has no miss without a carrier"), EXPORT_HINT.into())
@@ -143,31 +148,50 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn carriers(&mut self, at: Place<'a>) {
-        let is_own = |carrier: &Carrier, ((own, _), _): &(Place, bool)| own.op.carriers().contains(carrier);
-        match at.0.op {
-            Op::In { carrier, .. } => {
-                self.active.push((at, false));
-                self.carrier_exists(at, carrier);
+    /// Shima makes a pass of splits to sliders, and the transfers back from them, as one.
+    fn slider_splits(&mut self, at @ (instruction, _): Place<'a>) {
+        let (name, op) = (self.name, instruction.op);
+        let onto_slider = |op| match op {
+            Op::Stitch(Stitch { word: StitchKind::Split(to), direction, carriers, .. })
+                if to.bed.is_slider() =>
+            {
+                Some((to, (direction, carriers)))
             }
-            Op::Out { carrier, .. } => {
-                let found = self.active.iter().position(|active| is_own(&carrier, active));
-                let is_unused = found.is_some_and(|index| !self.active.remove(index).1);
-                if is_unused && self.profile.machine != Machine::Custom {
-                    self.findings.refuse("unused-carrier", at, || {
-                        let carrier = self.source.carrier_name(carrier);
-                        (
-                            format!("{} cannot take out carrier {carrier} before it has worked", self.name),
-                            EXPORT_HINT.into(),
-                        )
+            _ => None,
+        };
+        if let Some(split) = self.split.filter(|_| op.works_a_needle() || op.uses_hook()) {
+            let returned = op.needles().0.and_then(|from| self.split_to.iter().position(|&own| own == from));
+            let step = instruction.racking.floor().abs_diff(split.racking.floor());
+            let [pass, own_pass] = [split.op, op].map(|op| onto_slider(op).map(|(_, pass)| pass));
+            if let (Some(index), Op::Xfer { .. }) = (returned, op) {
+                self.split_to.swap_remove(index);
+                self.is_returning = true;
+                if !SLIDER_SPLIT_STEPS.contains(&step) {
+                    self.findings.add(Severity::Error, ("slider-split", "step"), at, || {
+                        let message = format!(
+                            "this brings the loop of a split back from its slider {} along, but {name} does that only by 1, 2 or 4",
+                            counted(step as usize, "needle", "needles")
+                        );
+                        (message, "Bring it back by one of those, and move it the rest of the way afterwards.".into())
                     });
                 }
+            } else if self.is_returning || pass != own_pass || step != 0 {
+                self.split_to.clear();
+                self.findings.refuse("slider-split", at, || {
+                    let message = format!(
+                        "this comes between the split to a slider on line {} and its return, which are one pass on {name}",
+                        split.line
+                    );
+                    (message, "Transfer the loop back from the slider first.".into())
+                });
             }
-            ref op => {
-                for active in self.active.iter_mut().filter(|(_, has_worked)| !has_worked) {
-                    active.1 = op.carriers().iter().any(|carrier| is_own(carrier, active));
-                }
+            if self.split_to.is_empty() {
+                (self.split, self.is_returning) = (None, false);
             }
+        }
+        if let Some((slider, _)) = onto_slider(op) {
+            self.split_to.push(slider);
+            self.split = Some(instruction);
         }
     }
 
@@ -211,62 +235,6 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn hook(&mut self, at @ (instruction, _): Place) {
-        let (op, source) = (instruction.op, self.source);
-        let is_used = matches!(
-            op,
-            Op::In { hook: true, .. } | Op::Out { hook: true, .. } | Op::Mark(Mark::ReleaseHook(_))
-        );
-        if !self.profile.has_hook {
-            if is_used {
-                self.findings.refuse("no-hook", at, || {
-                    (format!("{} has no inserting hook", self.name), EXPORT_HINT.into())
-                });
-            }
-            return;
-        }
-        let names = |carriers: &[Carrier]| {
-            carriers.iter().map(|&c| source.carrier_name(c)).collect::<Vec<_>>().join(" ")
-        };
-        match (op, &mut self.hook) {
-            (Op::In { hook: true, carrier, .. }, None) => {
-                self.hook = Some((Carriers::one(carrier), instruction.line))
-            }
-            (Op::In { hook: true, carrier, .. }, Some((held, line))) if *line == instruction.line => {
-                held.push(carrier);
-            }
-            (Op::In { carrier, hook, .. } | Op::Out { carrier, hook, .. }, Some((held, line)))
-                if hook || held.contains(&carrier) =>
-            {
-                self.findings.refuse("hook-busy", at, || {
-                    let message =
-                        format!("the inserting hook still holds carrier {}, from line {line}", names(held));
-                    (message, format!("Put `releasehook {}` before this.", names(held)))
-                });
-                // One slip gives one error.
-                self.hook = matches!(op, Op::In { .. }).then_some((Carriers::one(carrier), instruction.line));
-            }
-            (Op::Mark(Mark::ReleaseHook(named)), _) => {
-                let held = self.hook.take().map(|(held, _)| held).unwrap_or_default();
-                if held.len() != named.len() || named.iter().any(|carrier| !held.contains(carrier)) {
-                    self.findings.refuse("hook-release", at, || {
-                        let held = if held.is_empty() {
-                            "nothing".into()
-                        } else {
-                            format!("carrier {}", names(&held))
-                        };
-                        let message = format!(
-                            "this releases carrier {}, but the inserting hook holds {held}",
-                            names(&named)
-                        );
-                        (message, "Release each `inhook` once, with the same carriers.".into())
-                    });
-                }
-            }
-            _ => {}
-        }
-    }
-
     fn settings(&mut self, at @ (instruction, _): Place) {
         let (source, machine) = (self.source, self.profile.machine);
         let is_new = std::mem::replace(&mut self.settings, instruction.settings) != instruction.settings;
@@ -275,7 +243,7 @@ impl<'a> Checker<'a> {
         }
         let mut fresh: Vec<_> =
             if is_new { source.settings(instruction.settings).collect() } else { Vec::new() };
-        if let Op::Mark(Mark::Extension(text)) = instruction.op {
+        if let Op::Mark(Mark::Extension(text) | Mark::EndPass(text) | Mark::Pause(text)) = instruction.op {
             fresh.push(source.text(text));
         }
         for (name, value) in fresh {
@@ -287,24 +255,22 @@ impl<'a> Checker<'a> {
                         (format!("{} ignores `{name}`", machine.name()), hint.into())
                     })
                 }
-                Support::Refused => self.findings.add(Severity::Error, ("setting-value", name), at, || {
-                    let values =
-                        if machine == Machine::Kniterate { "0 to 9, or A to Z" } else { "a whole number" };
-                    let message = format!("{1} does not take {0} for `{name}`", quote(value), machine.name());
-                    (message, format!("Give it {values}."))
-                }),
+                Support::Doubtful(trouble, hint) => {
+                    self.findings.add(Severity::Warning, ("setting-doubtful", name), at, || {
+                        (format!("{} {trouble}", machine.name()), hint.into())
+                    })
+                }
+                Support::Refused(wanted) => {
+                    let code = if machine.takes(name, value) { "spelling" } else { "setting-value" };
+                    self.findings
+                        .add(Severity::Error, (code, name), at, || refusal(machine, name, value, wanted))
+                }
             }
         }
     }
+}
 
-    fn end(self) {
-        for (at, _) in self.active.into_iter().filter(|_| self.profile.machine != Machine::Custom) {
-            self.findings.refuse("carrier-left-in", at, || {
-                let carrier = self.source.carrier_name(at.0.op.carriers()[0]);
-                let word = if self.profile.has_hook { "outhook" } else { "out" };
-                let message = format!("carrier {carrier} is never taken out, which {} requires", self.name);
-                (message, format!("End the program with `{word} {carrier}`."))
-            });
-        }
-    }
+/// The message and the hint for a value that a backend does not take.
+pub fn refusal(machine: Machine, name: &str, value: &str, wanted: &str) -> (String, String) {
+    (format!("{} does not take {} for `{name}`", machine.name(), quote(value)), format!("Give it {wanted}."))
 }

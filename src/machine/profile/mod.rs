@@ -3,22 +3,31 @@
 
 mod advice;
 mod carriage;
+mod check;
 mod estimate;
 mod export;
 mod findings;
+mod handling;
 mod limits;
+mod rollers;
+mod slips;
+#[cfg(not(target_arch = "wasm32"))]
+mod spelling;
+mod values;
+mod yarns;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 pub use carriage::{Added, Carriage, Estimate, MachinePass};
+pub use check::check;
+#[cfg(not(target_arch = "wasm32"))]
+pub use check::check_file;
 pub use estimate::{OnMachines, carriage_after, estimate, machine_passes};
 pub use export::export_for;
-pub use findings::Finding;
+pub use findings::{Finding, Mend};
 
-use super::{Program, Racking, Source};
-use crate::diagnostic::Severity;
-use findings::Findings;
+use super::{Racking, Source};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,43 +68,6 @@ impl Machine {
     fn racking(self, racking: Racking) -> Racking {
         self.fraction().filter(|_| !racking.is_whole()).map_or(racking, |own| racking.with_fraction(own))
     }
-
-    /// Whether a setting stays in an export for it.
-    fn takes(self, name: &str, value: &str) -> bool {
-        self.support(name, value) != Support::Refused
-    }
-
-    /// What its backend does with a setting or an extension.
-    fn support(self, name: &str, value: &str) -> Support {
-        let is_count = value.parse::<u32>().is_ok();
-        let is_symbol = matches!(value.as_bytes(), [b'0'..=b'9' | b'A'..=b'Z']);
-        match (self, name) {
-            (Machine::Shima, "x-stitch-number" | "x-speed-number") if !is_count => Support::Refused,
-            (Machine::Kniterate, "x-stitch-number" | "x-xfer-stitch-number") if !is_symbol => {
-                Support::Refused
-            }
-            (
-                Machine::Kniterate,
-                "stitch" | "x-presser-mode" | "x-sub-roller-number" | "x-fabric-presser",
-            )
-            | (
-                Machine::Shima,
-                "x-roller-advance"
-                | "x-add-roller-advance"
-                | "x-xfer-style"
-                | "x-carrier-spacing"
-                | "x-carrier-stopping-distance",
-            ) => Support::Ignored,
-            _ => Support::Full,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Support {
-    Full,
-    Ignored,
-    Refused,
 }
 
 /// A machine's limits. Any of them may be changed.
@@ -165,20 +137,4 @@ impl Default for Profile {
     fn default() -> Profile {
         Profile::CUSTOM
     }
-}
-
-/// What would go wrong on a machine, one finding for each kind of trouble, in line order. A broken limit of the
-/// chosen machine is an error. With none chosen, the machine in the header gives warnings only.
-pub fn check(program: &Program, chosen: Option<&Profile>) -> Vec<Finding> {
-    let profile = chosen.copied().or_else(|| Profile::from_header(program.source()));
-    let mut findings = Findings::default();
-    advice::check(program, &profile.unwrap_or_default(), &mut findings);
-    if let Some(profile) = &profile {
-        limits::check(program, profile, &mut findings);
-    }
-    let mut findings = findings.finish();
-    if chosen.is_none() {
-        findings.iter_mut().for_each(|finding| finding.diagnostic.severity = Severity::Warning);
-    }
-    findings
 }

@@ -27,7 +27,7 @@ impl Dials {
         if machine != Machine::Kniterate {
             self.stitch_size = taken(source.stitch_size(settings)).unwrap_or(self.stitch_size);
         } else if let Some(style) = taken(source.setting(settings, "x-xfer-style")) {
-            self.is_two_pass = source.text(style).1 == "two-pass";
+            self.is_two_pass = source.text(style).1.eq_ignore_ascii_case("two-pass");
         }
     }
 }
