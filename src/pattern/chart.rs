@@ -1,6 +1,6 @@
 //! The knitting chart: a symbol for each stitch as it shows on the right side.
 
-use super::fabric::{Fabric, Face, Kind, Stitch, is_right_side};
+use super::fabric::{Fabric, Face, Kind, Layer, Stitch, is_right_side};
 use crate::diagnostic::Span;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -13,11 +13,15 @@ pub enum Symbol {
     Slip,
     YarnOver,
     MakeOne,
+    MakeLeft,
+    MakeRight,
     Increase,
     DecreaseRight,
     DecreaseLeft,
-    /// Three or more stitches worked together.
+    /// Three or more stitches worked together, with an inner one on top.
     Gather,
+    GatherRight,
+    GatherLeft,
     /// The front strand of a cable, by the way it travels.
     CrossRight,
     CrossLeft,
@@ -71,10 +75,14 @@ impl Symbol {
             Symbol::Slip => ['V', 'V'],
             Symbol::YarnOver => ['O', 'O'],
             Symbol::MakeOne => ['M', 'M'],
+            Symbol::MakeLeft => ['L', 'L'],
+            Symbol::MakeRight => ['R', 'R'],
             Symbol::Increase => ['Y', 'y'],
             Symbol::DecreaseRight => ['/', '%'],
             Symbol::DecreaseLeft => ['\\', '&'],
             Symbol::Gather => ['A', 'a'],
+            Symbol::GatherRight => [']', ')'],
+            Symbol::GatherLeft => ['[', '('],
             Symbol::CrossRight => ['>', '}'],
             Symbol::CrossLeft => ['<', '{'],
             Symbol::CrossBehind => ['x', '='],
@@ -88,15 +96,27 @@ impl Symbol {
             Symbol::Slip => "slip",
             Symbol::YarnOver => "yarn over",
             Symbol::MakeOne => "make one",
+            Symbol::MakeLeft => "make one, leaning left",
+            Symbol::MakeRight => "make one, leaning right",
             Symbol::Increase => "one stitch into two",
             Symbol::DecreaseRight => "decrease leaning right",
             Symbol::DecreaseLeft => "decrease leaning left",
-            Symbol::Gather => "three or more together",
+            Symbol::Gather => "centred decrease",
+            Symbol::GatherRight => "3 or more together, leaning right",
+            Symbol::GatherLeft => "3 or more together, leaning left",
             Symbol::CrossRight => "cable, in front to the right",
             Symbol::CrossLeft => "cable, in front to the left",
             Symbol::CrossBehind => "cable, behind",
         };
         format!("{meaning}{}", if face == Face::Purl { ", purled" } else { "" })
+    }
+
+    /// The symbol that leans or travels the other way. Letters stay as they are.
+    pub(super) fn mirrored(self) -> Symbol {
+        use Symbol::*;
+        let pairs = [[DecreaseRight, DecreaseLeft], [GatherRight, GatherLeft], [CrossRight, CrossLeft]];
+        let pair = pairs.into_iter().find(|pair| pair.contains(&self));
+        pair.map_or(self, |[right, left]| if self == right { left } else { right })
     }
 
     /// A plain stitch in a cable shows as its strand; any other keeps its own symbol.
@@ -109,40 +129,68 @@ impl Symbol {
         }
     }
 
-    fn of(stitch: &Stitch) -> Symbol {
-        match (stitch.kind, &stitch.parents[..]) {
-            (Kind::Slip, _) => Symbol::Slip,
-            (Kind::YarnOver, _) => Symbol::YarnOver,
-            (Kind::MakeOne, _) => Symbol::MakeOne,
-            (Kind::Increase, _) => Symbol::Increase,
-            (Kind::Plain, [_]) => Symbol::Plain,
-            (Kind::Plain, [front, back]) if front < back => Symbol::DecreaseRight,
-            (Kind::Plain, [_, _]) => Symbol::DecreaseLeft,
-            (Kind::Plain, _) => Symbol::Gather,
+    pub(super) fn of(stitch: &Stitch) -> Symbol {
+        match stitch.kind {
+            Kind::Slip => Symbol::Slip,
+            Kind::YarnOver => Symbol::YarnOver,
+            Kind::MakeOne => Symbol::MakeOne,
+            Kind::MakeLeft => Symbol::MakeLeft,
+            Kind::MakeRight => Symbol::MakeRight,
+            Kind::Increase => Symbol::Increase,
+            Kind::Plain => Symbol::of_stack(&stitch.parents, stitch.face),
+        }
+    }
+
+    /// A decrease is named by the loop on top of its knit face, and leans away from where that loop comes from.
+    fn of_stack(parents: &[u16], face: Face) -> Symbol {
+        let (leftmost, rightmost) = (parents.iter().min(), parents.iter().max());
+        // A purl's knit face is seen from behind, where left and right change places.
+        let (top, left, right) = if face == Face::Knit {
+            (parents.first(), leftmost, rightmost)
+        } else {
+            (parents.last(), rightmost, leftmost)
+        };
+        match parents.len() {
+            ..=1 => Symbol::Plain,
+            2 if top == left => Symbol::DecreaseRight,
+            2 => Symbol::DecreaseLeft,
+            _ if top == left => Symbol::GatherRight,
+            _ if top == right => Symbol::GatherLeft,
+            _ => Symbol::Gather,
         }
     }
 }
 
-/// Finds a row's cables, given from left to right where each stitch's loop comes from.
-pub(super) fn crossings(sources: &[Option<i32>], worked_from_left: bool) -> Vec<Option<Crossing>> {
-    let taking: Vec<(i32, usize)> =
-        sources.iter().zip(0..).filter_map(|(&from, at)| Some((from?, at))).collect();
+/// Finds the cables of a row, which is given from left to right.
+pub(super) fn crossings(row: &[Stitch], worked_from_left: bool) -> Vec<Option<Crossing>> {
+    const LAYERS: [Layer; 3] = [Layer::Front, Layer::Middle, Layer::Back];
+    // Each strand's source, and its place in the row.
+    let taking: Vec<(i32, usize)> = row
+        .iter()
+        .zip(0..)
+        .filter_map(|(stitch, at)| Some((i32::from(*stitch.parents.iter().min()?), at)))
+        .collect();
     let mut uncrossed = taking.clone();
     uncrossed.sort_unstable();
-    let mut lowest_to_right = vec![i32::MAX; taking.len() + 1];
-    for (rank, &(source, _)) in taking.iter().enumerate().rev() {
-        lowest_to_right[rank] = source.min(lowest_to_right[rank + 1]);
+    let mut lowest_to_right = vec![[i32::MAX; LAYERS.len()]; taking.len() + 1];
+    for (rank, &(source, at)) in taking.iter().enumerate().rev() {
+        let (mut lowest, layer) = (lowest_to_right[rank + 1], row[at].layer as usize);
+        lowest[layer] = lowest[layer].min(source);
+        lowest_to_right[rank] = lowest;
     }
-    let mut found = vec![None; sources.len()];
-    let mut highest_to_left = i32::MIN;
+    let mut found = vec![None; row.len()];
+    let mut highest_to_left = [i32::MIN; LAYERS.len()];
     for (rank, &(source, at)) in taking.iter().enumerate() {
-        let (crosses_left, crosses_right) = (highest_to_left > source, lowest_to_right[rank + 1] < source);
-        if crosses_left || crosses_right {
+        let crosses_left = |layer: Layer| highest_to_left[layer as usize] > source;
+        let crosses_right = |layer: Layer| lowest_to_right[rank + 1][layer as usize] < source;
+        let own = row[at].layer;
+        if let Some(frontmost) = LAYERS.into_iter().find(|&layer| crosses_left(layer) || crosses_right(layer))
+        {
             let from = taking[uncrossed.partition_point(|&other| other < (source, at))].1 as u32;
-            let covered = if worked_from_left { crosses_left } else { crosses_right };
-            found[at] = Some(Crossing { from, front: !covered });
+            let crosses_earlier = if worked_from_left { crosses_left(own) } else { crosses_right(own) };
+            found[at] = Some(Crossing { from, front: frontmost >= own && !crosses_earlier });
         }
-        highest_to_left = highest_to_left.max(source);
+        highest_to_left[own as usize] = highest_to_left[own as usize].max(source);
     }
     found
 }
@@ -158,10 +206,8 @@ impl Chart {
         let mut cells = Vec::new();
         for (index, (row, start)) in fabric.rows.iter().zip(starts).enumerate() {
             let start = (start - left) as u32;
-            let sources: Vec<_> =
-                row.iter().map(|stitch| stitch.parents.iter().min().map(|&p| p.into())).collect();
             for ((stitch, crossing), column) in
-                row.iter().zip(crossings(&sources, !is_right_side(index))).zip(start..)
+                row.iter().zip(crossings(row, !is_right_side(index))).zip(start..)
             {
                 let crossing = crossing.map(|crossing| Crossing { from: crossing.from + start, ..crossing });
                 let symbol = Symbol::of(stitch).crossed(crossing, column);

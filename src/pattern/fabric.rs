@@ -22,8 +22,26 @@ pub(super) enum Kind {
     /// Its parent's loop, carried up unworked.
     Slip,
     YarnOver,
-    /// A twisted yarn-over, which leaves no hole.
+    /// A twisted yarn-over, which leaves no hole. It leans left in a right-side row, and right in the others.
     MakeOne,
+    /// The same, leaning as named in any row.
+    MakeLeft,
+    MakeRight,
+}
+
+/// Where a cable's strand passes, as the knitter holds the work.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Side {
+    Near,
+    Far,
+}
+
+/// Where a cable's strand passes, as seen from the right side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Layer {
+    Front,
+    Middle,
+    Back,
 }
 
 pub(super) type Loops = SmallVec<[u16; 4]>;
@@ -35,6 +53,7 @@ pub(super) struct Stitch {
     pub face: Face,
     /// Places in the row below, counted from the left; the frontmost loop comes first.
     pub parents: Loops,
+    pub layer: Layer,
     pub span: Span,
 }
 
@@ -42,14 +61,34 @@ pub(super) struct Stitch {
 pub(super) struct Worked {
     pub kind: Kind,
     pub purl: bool,
-    /// Worked together as by k2tog, which leans right on either side of the work.
+    /// The loops that it is worked through, nearest the knitter first.
     pub own: Loops,
     /// Laid over `own` on the right side, frontmost first.
     pub over: Loops,
+    pub side: Option<Side>,
     pub span: Span,
 }
 
-/// Where two strands cross, the one worked earlier lies in front on the right side.
+impl Worked {
+    /// The stitch as the right side shows it, in a row that takes `on_needle` loops.
+    pub fn seen(self, right_side: bool, on_needle: usize) -> Stitch {
+        let Worked { kind, purl, mut own, over, side, span } = self;
+        if !right_side {
+            own.reverse();
+        }
+        let place = |&met: &u16| if right_side { on_needle as u16 - 1 - met } else { met };
+        let has_face = matches!(kind, Kind::Plain | Kind::Increase);
+        let face = if has_face && purl == right_side { Face::Purl } else { Face::Knit };
+        let layer = match side {
+            None => Layer::Middle,
+            Some(side) if (side == Side::Near) == right_side => Layer::Front,
+            Some(_) => Layer::Back,
+        };
+        Stitch { kind, face, parents: over.iter().chain(&own).map(place).collect(), layer, span }
+    }
+}
+
+/// Where two strands of one layer cross, the one worked earlier lies in front on the right side.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fabric {
     pub(super) cast_on: usize,
@@ -104,16 +143,8 @@ impl Fabric {
         self.stitches += worked.len();
         limits::check_size(worked.len(), self.rows.len() + 1, self.stitches, span)?;
         let right_side = is_right_side(self.rows.len());
-        let last = self.on_needle() as u16 - 1;
-        let place = |&met: &u16| if right_side { last - met } else { met };
-        let seen = |Worked { kind, purl, own, over, span }| {
-            let mut parents: Loops = over.iter().chain(&own).map(place).collect();
-            parents[over.len()..].sort_unstable();
-            let has_face = matches!(kind, Kind::Plain | Kind::Increase);
-            let face = if has_face && purl == right_side { Face::Purl } else { Face::Knit };
-            Stitch { kind, face, parents, span }
-        };
-        let mut row: Vec<Stitch> = worked.into_iter().map(seen).collect();
+        let mut row: Vec<Stitch> =
+            worked.into_iter().map(|stitch| stitch.seen(right_side, self.on_needle())).collect();
         if right_side {
             row.reverse();
         }

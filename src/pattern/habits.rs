@@ -2,12 +2,32 @@
 
 use super::Language;
 use super::tokens::is_word_char;
+use super::words::{Word, Work};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::text::plain_char;
 
-const DECREASES: [&str; 7] = ["k2tog", "p2tog", "ssk", "ssp", "skp", "skpo", "tog"];
-const INCREASES: [&str; 6] = ["kfb", "pfb", "m1", "m1l", "m1r", "m1p"];
-const SLIPS: [&str; 3] = ["sl", "sl1", "slip"];
+/// Words of printed patterns that neither language has, each with the nearest thing to write.
+const NEARLY: [(&[&str], &str); 7] = [
+    (&["tog"], "Write `k2tog` to lean right, or `ssk` to lean left. Purled, they are `p2tog` and `ssp`."),
+    (
+        &["psso"],
+        "Write `skp` for `sl1, k1, psso`, `sk2p` for `sl1, k2tog, psso`, and `cdd` for a centred decrease.",
+    ),
+    (&["m1p", "m1lp", "m1rp"], "Write `m1l` or `m1r`. The new loop has no face until the next row works it."),
+    (
+        &["slip", "slwyib", "slwyif", "wyib", "wyif"],
+        "Write `sl`, which always keeps the yarn on the wrong side.",
+    ),
+    (&["yon", "yfwd", "yrn"], "Write `yo` for a yarn-over."),
+    (
+        &["lc", "rc", "lt", "rt", "cn", "cable"],
+        "Write `c4f` to cross two stitches over two to the left, or `c4b` to the right.",
+    ),
+    (
+        &["tbl", "ktbl", "ptbl", "k1tbl", "p1tbl", "k2togtbl"],
+        "There are no twisted stitches here. To lean left, write `ssk`.",
+    ),
+];
 
 pub fn explained(error: Diagnostic, text: &str, language: Language) -> Diagnostic {
     if !matches!(error.code.as_str(), "syntax" | "undeclared") {
@@ -32,11 +52,8 @@ pub fn explained(error: Diagnostic, text: &str, language: Language) -> Diagnosti
     Diagnostic { hint: hint.unwrap_or(error.hint), ..error }
 }
 
-/// The stitch and the count of a word such as `k2`.
-fn counted_stitch(word: &str) -> Option<(&str, &str)> {
-    let (stitch, count) = word.split_at_checked(1)?;
-    (matches!(stitch, "k" | "p") && count.bytes().all(|byte| byte.is_ascii_digit()))
-        .then_some((stitch, count))
+fn nearly(word: &str) -> Option<&'static str> {
+    NEARLY.iter().find(|(words, _)| words.contains(&word)).map(|&(_, hint)| hint)
 }
 
 fn in_rows(word: &str, previous: &str) -> Option<String> {
@@ -47,7 +64,7 @@ fn in_rows(word: &str, previous: &str) -> Option<String> {
             .then(|| format!("Rows have names, not numbers. Call it {}.", quote(&format!("row{word}"))));
     }
     let mut spellings =
-        super::rows::KEYWORDS.into_iter().chain(["Note"]).chain(counted_stitch(&small).map(|_| &*small));
+        super::rows::KEYWORDS.into_iter().chain(["Note"]).chain(Word::named(&small).map(|_| &*small));
     if let Some(right) = spellings.find(|right| right.eq_ignore_ascii_case(word) && *right != word) {
         return Some(format!("Capitals matter: write {}.", quote(right)));
     }
@@ -58,28 +75,23 @@ fn in_rows(word: &str, previous: &str) -> Option<String> {
         }
         "sts" | "st" | "stitches" => "Leave it out: a number needs no unit.",
         "(" => "A repeat stands between stars, as in `*k1, p1* 4 times`.",
-        "yo" | "yon" | "yfwd" => "The row language has no yarn-over, but KP has. Here, `inc` adds a stitch.",
-        word if SLIPS.contains(&word) => "The row language has no slipped stitch, but KP has.",
-        word if DECREASES.contains(&word) => "Write `dec`, which works two stitches into one.",
-        word if INCREASES.contains(&word) => "Write `inc`, which works one stitch into two.",
-        _ => return None,
+        "kfb" | "pfb" => "Write `inc`, which knits into one stitch twice.",
+        word => nearly(word)?,
     };
     Some(hint.to_owned())
 }
 
 fn in_kp(word: &str) -> Option<String> {
-    let hint = match word.to_ascii_lowercase().as_str() {
-        "k" | "p" | "s" | "yo" | "tg" | "inc" | "dec" if word.contains(char::is_uppercase) => {
+    let small = word.to_ascii_lowercase();
+    let hint = match small.as_str() {
+        small if small != word && (Word::named(small).is_some() || Work::in_kp(small).is_some()) => {
             "Stitches are written in small letters."
         }
         "while" => "KP calls it `loop`, as in `loop (i < 4) { … }`.",
-        word if counted_stitch(word).is_some_and(|(_, count)| !count.is_empty()) => {
-            "A stitch takes no count here: write `k, k` for two. Or define a knit of that name first."
+        "kfb" | "pfb" => {
+            "KP cannot work into a stitch twice, but the row language's `inc` does. Here, `k, m1l` adds a stitch."
         }
-        word if SLIPS.contains(&word) => "Write `s` to slip a stitch.",
-        word if DECREASES.contains(&word) => "Write `tg` to work two stitches together.",
-        word if INCREASES.contains(&word) => "Write `inc` to make a stitch, or `yo` for a yarn-over.",
-        _ => return None,
+        word => nearly(word)?,
     };
     Some(hint.to_owned())
 }
@@ -103,9 +115,13 @@ mod tests {
             ("Row a: K2, P2", "write `k2`"),
             ("note: mine\nRow a: k", "write `Note`"),
             ("Row a: k Pattern CO 1 work row a BO", "write `Work`"),
-            ("Row a: k2tog", "`dec`"),
+            ("Row a: k1, psso", "`skp`"),
+            ("Row a: C4F", "write `c4f`"),
+            ("Row a: k ssk", "commas"),
+            ("Row a: ssk 2", "take a count"),
+            ("Pattern CO 1; Row a: k; Work Row a BO", "inline row cannot be used again"),
             ("Row a: k1, kfb", "`inc`"),
-            ("Row a: k1, yo", "KP has"),
+            ("Row a: k1, yfwd", "`yo`"),
             ("Row a: *k1, p1* to end", "`until 0 remain`"),
             ("Row a: k2, (k1, p1) 2 times", "between stars"),
             ("Pattern CO 4 sts BO", "no unit"),
@@ -123,9 +139,12 @@ mod tests {
     #[test]
     fn habits_from_printed_patterns_and_from_c_are_answered_in_kp() {
         let cases = [
-            ("knit a = { row1: k2, p2; }", "takes no count"),
+            ("knit a = { row1: k 2; }", "`k18`"),
+            ("knit a = { Row 1: k; }", "`row1:`"),
+            ("knit a = { Row1: k; }", "`row1:`"),
             ("knit a = { row1: K, P; }", "small letters"),
-            ("knit a = { row1: ssk; }", "`tg`"),
+            ("knit a = { row1: SSK; }", "small letters"),
+            ("knit a = { row1: tog; }", "`ssk` to lean left"),
             ("knit a { row1: k; }", "`=`"),
             ("knit a = { row1: k;\nprintk(a);", "`}`"),
             ("knit a = { row1: k; } printk a;", "parentheses"),

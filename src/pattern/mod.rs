@@ -16,6 +16,7 @@ mod rows;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod tokens;
+mod words;
 
 pub use carried::{Pattern, cells_of_lines};
 pub use chart::{Cell, Chart, LegendEntry, Symbol};

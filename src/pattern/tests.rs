@@ -7,13 +7,16 @@ use super::*;
 use crate::diagnostic::Diagnostic;
 use crate::machine::profile::Profile;
 
-pub const EXAMPLES: [(&str, &str); 6] = [
+pub const EXAMPLES: [(&str, &str); 9] = [
     ("rib.rows", include_str!("../../assets/patterns/rib.rows")),
     ("seed.rows", include_str!("../../assets/patterns/seed.rows")),
     ("diamond.rows", include_str!("../../assets/patterns/diamond.rows")),
     ("lace.kp", include_str!("../../assets/patterns/lace.kp")),
     ("cable.kp", include_str!("../../assets/patterns/cable.kp")),
     ("tour.kp", include_str!("../../assets/patterns/tour.kp")),
+    ("feather-and-fan.rows", include_str!("../../assets/patterns/feather-and-fan.rows")),
+    ("leaf-lace.rows", include_str!("../../assets/patterns/leaf-lace.rows")),
+    ("mirrored-cable.kp", include_str!("../../assets/patterns/mirrored-cable.kp")),
 ];
 
 pub fn outcome(text: &str) -> Outcome {

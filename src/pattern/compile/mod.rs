@@ -1,7 +1,7 @@
 //! Turns a fabric into knitout, one stitch at a time, with every loop at home on the front bed.
 //!
-//! Each row leaves the carrier outside its last needle, where no transfer can catch the yarn: the loop
-//! that the carrier then follows is the last one worked, so in a cable it always passes behind.
+//! Each row leaves the carrier outside its last needle, where no transfer can catch the yarn. The carrier
+//! then follows that needle's loop, so `shaping` sends it back outside when a cable takes that loop in front.
 
 mod shaping;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -14,6 +14,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::machine::MAX_CARRIERS;
 use crate::machine::profile::{Machine, Profile};
 use shaping::Move;
+use std::collections::BTreeSet;
 use std::ops::Range;
 use writer::{Bed, Compiled, Writer};
 
@@ -48,21 +49,19 @@ pub fn compile(fabric: &Fabric, profile: &Profile) -> Result<Compiled, Diagnosti
             .map(|(needle, place)| Placed { stitch: &row[place], needle, cell: first_cell + place as u32 })
             .collect();
         out.section(format_args!("row {}", index + 1));
-        shaping::arrange(
-            &mut out,
-            moves(&stitches, below.start),
-            profile.racking.min(limits::WIDTH as u32) as i32,
-        )
-        .map_err(|(cell, needed)| {
-            let message = format!(
-                "row {} moves a stitch {needed} places past others, but {} racks only {}",
-                index + 1,
-                the(profile),
-                profile.racking
-            );
-            let hint = "Use a narrower cable, or spread it over several rows.";
-            Diagnostic::error("racking", row[(cell - first_cell) as usize].span, message, hint)
-        })?;
+        let reach = profile.racking.min(limits::WIDTH as u32) as i32;
+        let on_back = shaping::arrange(&mut out, moves(&stitches, below.clone(), direction), reach).map_err(
+            |(cell, needed)| {
+                let message = format!(
+                    "row {} moves a stitch {needed} places past others, but {} racks only {}",
+                    index + 1,
+                    the(profile),
+                    profile.racking
+                );
+                let hint = "Use a narrower cable, or spread it over several rows.";
+                Diagnostic::error("racking", row[(cell - first_cell) as usize].span, message, hint)
+            },
+        )?;
         // A cable at the edge takes the carrier inward. It must come back before a purl crosses its way.
         let Placed { stitch: first, needle, cell } = stitches[0];
         let edge = if direction > 0 { 0 } else { below.len() as u16 - 1 };
@@ -70,7 +69,7 @@ pub fn compile(fabric: &Fabric, profile: &Profile) -> Result<Compiled, Diagnosti
             out.cell = Some(cell);
             out.stitch("miss", -direction, Bed::Front, needle);
         }
-        work(&mut out, &stitches, direction);
+        work(&mut out, &stitches, direction, &on_back);
         if out.lines() > limits::KNITOUT_LINES {
             let hint = "Make the piece in parts.";
             return Err(limits::exceeded(row[0].span, "the knitout", limits::KNITOUT_LINES, "lines", hint));
@@ -85,7 +84,7 @@ pub fn compile(fabric: &Fabric, profile: &Profile) -> Result<Compiled, Diagnosti
 fn header(out: &mut Writer, profile: &Profile) {
     out.line(format_args!(";!knitout-2"));
     match profile.machine {
-        Machine::Shima => out.line(format_args!(";;Machine: SWGN2")),
+        Machine::Shima => out.line(format_args!(";;Machine: SWG091N2")),
         Machine::Kniterate => out.line(format_args!(";;Machine: Kniterate")),
         Machine::Custom => {}
     }
@@ -147,17 +146,26 @@ struct Placed<'a> {
 
 /// Where each loop must be before the row is worked, frontmost first. The loop of an increase goes to the
 /// needle that is worked first.
-fn moves(stitches: &[Placed], first_needle_below: i32) -> Vec<Move> {
+fn moves(stitches: &[Placed], below: Range<i32>, direction: i32) -> Vec<Move> {
+    let last_worked = if direction > 0 { below.start } else { below.end - 1 };
+    let mut by_depth: Vec<&Placed> = stitches.iter().collect();
+    by_depth.sort_by_key(|placed| placed.stitch.layer);
     let mut moves: Vec<Move> = Vec::new();
-    for &Placed { stitch, needle, cell } in stitches {
-        let sources = stitch.parents.iter().map(|&parent| first_needle_below + i32::from(parent));
-        moves.extend(sources.map(|from| Move { from, to: needle, cell }));
+    for &Placed { stitch, needle, cell } in by_depth {
+        moves.extend(stitch.parents.iter().map(|&parent| below.start + i32::from(parent)).map(|from| Move {
+            from,
+            to: needle,
+            cell,
+            is_purled: stitch.face == Face::Purl,
+            carrier_side: (from == last_worked).then_some(-direction),
+        }));
     }
     moves.dedup_by_key(|it| it.from);
     moves
 }
 
-fn work(out: &mut Writer, stitches: &[Placed], direction: i32) {
+/// `on_back` lists the needles whose loops are on the back bed already.
+fn work(out: &mut Writer, stitches: &[Placed], direction: i32, on_back: &BTreeSet<i32>) {
     let mut split_done = false;
     for &Placed { stitch, needle, cell } in stitches {
         out.cell = Some(cell);
@@ -166,7 +174,14 @@ fn work(out: &mut Writer, stitches: &[Placed], direction: i32) {
         match (stitch.kind, stitch.face) {
             (Kind::Slip, _) => out.stitch("miss", direction, Bed::Front, needle),
             (Kind::YarnOver, _) => out.stitch("tuck", direction, Bed::Front, needle),
-            (Kind::MakeOne, _) => {
+            // The yarn leaves a backward tuck behind the loop. Made on the back bed, it leaves in front, and the
+            // loop is twisted the other way.
+            (Kind::MakeLeft | Kind::MakeRight, _) if (stitch.kind == Kind::MakeLeft) == (direction > 0) => {
+                out.stitch("tuck", -direction, Bed::Back, needle);
+                out.stitch("miss", direction, Bed::Back, needle);
+                out.bring_forward(needle, needle);
+            }
+            (Kind::MakeOne | Kind::MakeLeft | Kind::MakeRight, _) => {
                 out.stitch("tuck", -direction, Bed::Front, needle);
                 out.stitch("miss", direction, Bed::Front, needle);
             }
@@ -176,13 +191,15 @@ fn work(out: &mut Writer, stitches: &[Placed], direction: i32) {
                 out.bring_forward(needle, needle + direction);
             }
             (_, Face::Purl) if splits => {
-                out.send_back(needle);
+                out.send_back(needle, needle);
                 out.split(direction, Bed::Back, needle, needle + direction);
                 out.bring_forward(needle, needle);
             }
             (_, Face::Knit) => out.stitch("knit", direction, Bed::Front, needle),
             (_, Face::Purl) => {
-                out.send_back(needle);
+                if !on_back.contains(&needle) {
+                    out.send_back(needle, needle);
+                }
                 out.stitch("knit", direction, Bed::Back, needle);
                 out.bring_forward(needle, needle);
             }
@@ -219,7 +236,7 @@ fn bind_off(out: &mut Writer, profile: &Profile, needles: Range<i32>, direction:
     for needle in along(needles, direction) {
         out.stitch("knit", direction, Bed::Front, needle);
         if needle != last {
-            out.send_back(needle);
+            out.send_back(needle, needle);
             out.bring_forward(needle, needle + direction);
         }
     }

@@ -4,10 +4,12 @@ use crate::machine::testing::{load, referee};
 use crate::machine::{
     Direction, Id, Loop, Needle, Op, State, StitchKind, actual_text, import, profile, stats,
 };
+use crate::pattern::fabric::{Layer, Loops};
 use crate::pattern::files::MemoryFiles;
 use crate::pattern::tests::{EXAMPLES, fabric};
-use crate::pattern::{Chart, Language, run};
+use crate::pattern::{Chart, Language, Symbol, run};
 use crate::schedule::optimize;
+use crate::tangle::{Verdict, compare};
 use fastrand::Rng;
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -23,6 +25,7 @@ struct Made {
     parents: Vec<Id>,
     column: i32,
     rightwards: bool,
+    is_on_front: bool,
     cell: Option<u32>,
 }
 
@@ -39,7 +42,7 @@ fn knit(compiled: &Compiled, machine: &Profile) -> Trace {
     let imported = import(&compiled.knitout).unwrap();
     assert_eq!(imported.warnings, []);
     for finding in profile::check(&imported.program, Some(machine)) {
-        // A purled decrease moves its stack, and random patterns hold wide cables and long runs of slips.
+        // A purled decrease inside a cable moves its stack, and random patterns hold wide cables and runs of slips.
         assert!(
             ["stack-transfer", "stretch", "long-float"].contains(&&*finding.diagnostic.code),
             "{}",
@@ -107,6 +110,7 @@ fn knit(compiled: &Compiled, machine: &Profile) -> Trace {
                 parents,
                 column: stitch.needle.index,
                 rightwards: stitch.direction == Direction::Right,
+                is_on_front: front,
                 cell: compiled.cells[instruction.line as usize - 1],
             });
         }
@@ -129,23 +133,30 @@ fn check(fabric: &Fabric, machine: &Profile) -> String {
     let mut first_cell = 0;
     for (index, row) in fabric.rows.iter().enumerate() {
         let (mut loops, mut columns, mut sources) = (Vec::new(), Vec::new(), Vec::new());
+        let mut cells = HashMap::new();
         for place in along(0..row.len() as i32, direction(index)).map(|place| place as usize) {
             let (stitch, cell) = (&row[place], first_cell + place);
             let parents: Vec<Id> = stitch.parents.iter().map(|&parent| below[usize::from(parent)]).collect();
-            // A strand worked earlier passes in front of each later one that it crosses.
+            // Of two strands in one layer, the one worked earlier passes in front.
             if let [parent] = stitch.parents[..] {
-                for &(earlier, id) in sources.iter().filter(|&&(earlier, _)| earlier != parent) {
+                for &(earlier, id, layer) in sources.iter().filter(|&&(earlier, _, _)| earlier != parent) {
                     let twist = |pair| trace.twists.get(&pair).copied().unwrap_or(0);
                     if (i32::from(parent) - i32::from(earlier)) * direction(index) < 0
                         && stitch.kind != Kind::Slip
                     {
-                        assert_eq!((twist((id, parents[0])).abs(), twist((parents[0], id))), (2, 0));
+                        let (front, back) =
+                            if layer <= stitch.layer { (id, parents[0]) } else { (parents[0], id) };
+                        assert_eq!((twist((front, back)).abs(), twist((back, front))), (2, 0));
+                        let covered = if back == id { cells[&id] } else { cell };
+                        assert!(chart.cells[covered].crossing.is_some_and(|crossing| !crossing.front));
                     }
                 }
-                sources.extend(
-                    (stitch.kind != Kind::Slip && is_new(fabric, index, parent))
-                        .then_some((parent, parents[0])),
-                );
+                sources.extend((stitch.kind != Kind::Slip && is_new(fabric, index, parent)).then_some((
+                    parent,
+                    parents[0],
+                    stitch.layer,
+                )));
+                cells.insert(parents[0], cell);
             }
             if stitch.kind == Kind::Slip {
                 loops.push(parents[0]);
@@ -154,7 +165,18 @@ fn check(fabric: &Fabric, machine: &Profile) -> String {
             let made = made.next().unwrap();
             assert_eq!((made.cell, &made.parents), (Some(cell as u32), &parents));
             assert_eq!(made.face, (!parents.is_empty()).then_some(chart.cells[cell].face));
-            assert_eq!(made.rightwards, (direction(index) > 0) != (stitch.kind == Kind::MakeOne));
+            let is_twisted = matches!(stitch.kind, Kind::MakeOne | Kind::MakeLeft | Kind::MakeRight);
+            assert_eq!(made.rightwards, (direction(index) > 0) != is_twisted);
+            // The leg that the yarn arrives by is in front on the front bed, and behind on the back.
+            let leans_left = made.rightwards == made.is_on_front;
+            match chart.cells[cell].symbol {
+                Symbol::MakeLeft => assert!(leans_left),
+                Symbol::MakeRight => assert!(!leans_left),
+                _ => {}
+            }
+            if let Some(named) = decrease_made(made, &below) {
+                assert_eq!(chart.cells[cell].symbol, named);
+            }
             loops.push(made.id);
             columns.push(made.column - place as i32);
         }
@@ -173,6 +195,25 @@ fn check(fabric: &Fabric, machine: &Profile) -> String {
     }
     assert_eq!(last_row.next(), None);
     compiled.knitout
+}
+
+/// The decrease that a stitch is, by the loop on top of its knit face. `below` runs from left to right.
+fn decrease_made(made: &Made, below: &[Id]) -> Option<Symbol> {
+    let mut across: Vec<Id> = below.iter().copied().filter(|id| made.parents.contains(id)).collect();
+    let mut stack = made.parents.clone();
+    if !made.is_on_front {
+        across.reverse();
+        stack.reverse();
+    }
+    let top = across.iter().position(|id| *id == stack[0])?;
+    Some(match (across.len(), top) {
+        (1, _) => return None,
+        (2, 0) => Symbol::DecreaseRight,
+        (2, _) => Symbol::DecreaseLeft,
+        (_, 0) => Symbol::GatherRight,
+        (count, _) if top == count - 1 => Symbol::GatherLeft,
+        _ => Symbol::Gather,
+    })
 }
 
 /// Whether a loop that row `index` takes was made in the row before, and so has crossed nothing yet.
@@ -207,6 +248,9 @@ fn random_eyes(rng: &mut Rng) -> String {
             for word in words {
                 let name = format!("e{row}_{count}");
                 write!(text, "eye {name}.stitch = {word};").unwrap();
+                if rng.usize(..4) == 0 {
+                    write!(text, " {name}.front = {};", rng.u8(..2)).unwrap();
+                }
                 if count > 0 {
                     write!(text, " e{row}_{}.side = {name};", count - 1).unwrap();
                 }
@@ -243,6 +287,75 @@ fn random_rows(rng: &mut Rng) -> String {
     text + "BO"
 }
 
+/// The same rows of knitters' words, in the row language and in KP.
+fn random_words(rng: &mut Rng) -> [String; 2] {
+    let sized: [(&[&str], usize, usize); 8] = [
+        (&["k", "p", "sl"], 1, 1),
+        (&["yo", "m1l", "m1r"], 0, 1),
+        (&["k2tog", "p2tog", "ssk", "ssp"], 2, 1),
+        (&["k3tog", "p3tog", "sssk", "sssp", "sk2p", "cdd", "cddp"], 3, 1),
+        (&["k2", "p2", "c2f", "c2b", "t2f", "t2b"], 2, 2),
+        (&["k3", "c3f", "c3b", "t3f", "t3b"], 3, 3),
+        (&["p4", "c4f", "c4b", "t4f", "t4b"], 4, 4),
+        (&["c6f", "c6b"], 6, 6),
+    ];
+    let mut width = rng.usize(1..24);
+    let mut texts = [format!("Pattern CO {width};\n"), "knit piece = {\n".to_owned()];
+    for number in 1..rng.usize(2..6) {
+        let (mut left, mut words) = (std::mem::take(&mut width), Vec::new());
+        while left > 0 {
+            let (choices, takes, makes) = sized[rng.usize(..sized.len())];
+            if takes <= left {
+                (left, width) = (left - takes, width + makes);
+                words.push(choices[rng.usize(..choices.len())]);
+            }
+        }
+        writeln!(texts[0], "Row r: {};", words.join(", ")).unwrap();
+        writeln!(texts[1], "row{number}: {};", words.join(", ")).unwrap();
+    }
+    let [rows, kp] = texts;
+    [rows + "BO", kp + "}"]
+}
+
+fn shape(fabric: &Fabric) -> Vec<(Kind, Face, Loops, Layer)> {
+    fabric
+        .rows
+        .iter()
+        .flatten()
+        .map(|stitch| (stitch.kind, stitch.face, stitch.parents.clone(), stitch.layer))
+        .collect()
+}
+
+#[test]
+fn the_machine_makes_knitters_words_alike_in_both_languages_and_moves_no_stack() {
+    for seed in 0..120 {
+        let [rows, kp] = random_words(&mut Rng::with_seed(seed));
+        println!("seed {seed}\n{rows}");
+        assert_eq!(shape(&fabric(&rows)), shape(&fabric(&kp)));
+        let target = TARGETS[seed as usize % 2];
+        let findings = profile::check(&load(&check(&fabric(&rows), target)), Some(target));
+        assert!(findings.iter().all(|finding| finding.diagnostic.code != "stack-transfer"));
+    }
+}
+
+#[test]
+fn a_purled_decrease_is_stacked_on_the_back() {
+    let knitout = check(&fabric("Pattern CO 3; Row a: k, p2tog BO"), &Profile::SHIMA);
+    assert!(knitout.contains("; row 1\nxfer f2 b2\nrack -1\nxfer f1 b2\n"), "{knitout}");
+    assert!(profile::check(&load(&knitout), Some(&Profile::SHIMA)).is_empty());
+}
+
+#[test]
+fn mirrored_words_make_different_fabrics() {
+    let pairs =
+        [("k, m1l, k3", "k, m1r, k3"), ("c4f", "c4b"), ("k, cdd", "k, sk2p"), ("p, p2tog, p", "p, ssp, p")];
+    let knitout = |row| check(&fabric(&format!("Pattern CO 4; Row a: {row} BO")), &Profile::SHIMA);
+    let pairs = pairs.map(|(one, other)| (knitout(one), knitout(other)));
+    for (one, other) in &pairs {
+        assert!(matches!(compare(&load(one), &load(other)), Verdict::Differs(_)), "{one}");
+    }
+}
+
 #[test]
 fn the_machine_makes_the_charts_stitches() {
     let mut compiled = 0;
@@ -264,17 +377,14 @@ fn the_machine_makes_the_charts_stitches() {
 
 #[test]
 fn what_savek_writes_readk_reads_back() {
-    let shape = |fabric: &Fabric| -> Vec<_> {
-        fabric
-            .rows
-            .iter()
-            .flatten()
-            .map(|stitch| (stitch.kind, stitch.face, stitch.parents.clone()))
-            .collect()
-    };
-    for seed in 0..100 {
+    for seed in 0..240 {
         let mut files = MemoryFiles::default();
-        let text = random_eyes(&mut Rng::with_seed(seed)) + "savek(piece, INSTRUCTION);";
+        let rng = &mut Rng::with_seed(seed);
+        let [_, words] = random_words(rng);
+        // A shift cuts cables in two, which words cannot say.
+        let shifted = format!("{words} knit cut = {{ row1: c4f, k; row2: p, t4b; }} piece = cut >> {seed};");
+        let text =
+            [random_eyes(rng), words, shifted][seed as usize % 3].clone() + "savek(piece, INSTRUCTION);";
         let saved = run(&text, Language::Kp, &mut files);
         let read = run("knit again = copyk(readk(\"piece.kp\"));", Language::Kp, &mut files);
         assert_eq!(shape(read.knittable().unwrap()), shape(saved.knittable().unwrap()), "seed {seed}");

@@ -9,7 +9,7 @@ pub struct Compiled {
     pub cells: Vec<Option<u32>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Bed {
     Front,
     Back,
@@ -85,9 +85,9 @@ impl Writer {
         self.line(format_args!("split {sign} {from}{needle} {to}{opposite} {carrier}"));
     }
 
-    pub fn send_back(&mut self, needle: i32) {
-        self.rack(0);
-        self.line(format_args!("xfer f{needle} b{needle}"));
+    pub fn send_back(&mut self, front: i32, back: i32) {
+        self.rack(front - back);
+        self.line(format_args!("xfer f{front} b{back}"));
     }
 
     pub fn bring_forward(&mut self, back: i32, front: i32) {

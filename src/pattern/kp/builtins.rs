@@ -1,6 +1,6 @@
 //! KP's built-in functions.
 
-use super::draft::{Draft, Row, Work};
+use super::draft::{Draft, Row};
 use super::evaluate::BYTES_PER_STEP;
 use super::heap::KnitId;
 use super::syntax::{Builtin, Expression, Name};
@@ -9,6 +9,7 @@ use super::{Interpreter, Ran, notation, parser, printf};
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::pattern::files::FileError;
 use crate::pattern::limits;
+use crate::pattern::words::Work;
 use crate::text::normalize;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -211,6 +212,7 @@ impl Interpreter<'_> {
             _ => return Ok(Value::Null),
         };
         // Lines of the other file would mean nothing in this one.
+        self.read_at.insert(span);
         for row in &mut draft.rows {
             row.span = span;
             row.steps.iter_mut().for_each(|step| step.span = span);

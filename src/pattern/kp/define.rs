@@ -8,6 +8,7 @@ use super::{Interpreter, Ran, STEPS_PER_EYE};
 use crate::diagnostic::{Diagnostic, Span, counted};
 use crate::pattern::fabric::is_right_side;
 use crate::pattern::limits;
+use crate::pattern::words::{Word, Work};
 
 impl Interpreter<'_> {
     pub fn define(&mut self, Definition { name, begin, body, end }: &Definition) -> Ran<()> {
@@ -128,7 +129,7 @@ impl Interpreter<'_> {
         }
         let mut band = Draft { assumed: parts.iter().any(|part| part.assumed), ..Draft::default() };
         for index in 0..parts[0].rows.len() {
-            let mut row = Row::plain(Vec::new(), line.span);
+            let mut row = Row::new(Vec::new(), line.span);
             // After a turn, the row meets the same parts from the other end.
             match is_right_side(index) {
                 true => parts.iter().for_each(|part| row.append(&part.rows[index])),
@@ -143,6 +144,11 @@ impl Interpreter<'_> {
     fn part(&mut self, part: &Expression) -> Ran<Draft> {
         let span = part.span;
         self.steps.spend(2 * STEPS_PER_EYE, span)?;
+        if let Some(name) = part.name()
+            && let Some(word) = self.word(name)?
+        {
+            return self.one_row(word, span);
+        }
         let work = match self.evaluate(part)? {
             Value::Knit(knit) => return self.sound_draft(knit, span),
             Value::Eye(eye) => return self.heap.lone(eye, span).and_then(|knit| self.draft(knit, span)),
@@ -150,7 +156,13 @@ impl Interpreter<'_> {
             Value::Stitch(None) => return Err(Value::Null.mismatch("a stitch or a knit", span)),
             other => return Err(other.mismatch("a stitch or a knit", span)),
         };
-        let row = Row::plain(vec![Step { work, takes: work.takes(), span }], span);
-        Ok(Draft { rows: vec![row], ..Draft::default() })
+        self.one_row(Word::Run(work, 1), span)
+    }
+
+    fn one_row(&mut self, word: Word, span: Span) -> Ran<Draft> {
+        let step = |(work, cross): (Work, _)| Step { work, takes: work.takes(), cross, span };
+        let steps: Vec<Step> = word.stitches().into_iter().map(step).collect();
+        self.steps.spend(steps.len() - 1, span)?;
+        Ok(Draft { rows: vec![Row::new(steps, span)], ..Draft::default() })
     }
 }

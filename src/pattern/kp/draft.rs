@@ -2,58 +2,17 @@
 
 use super::operators::Shift;
 use crate::diagnostic::{Diagnostic, Span, counted};
-use crate::pattern::fabric::{Fabric, Kind, Loops, Worked, is_right_side, miscount};
+use crate::pattern::fabric::{Fabric, Loops, Worked, is_right_side, miscount};
 use crate::pattern::limits;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Work {
-    Knit,
-    Purl,
-    Slip,
-    YarnOver,
-    MakeOne,
-    Together,
-    /// Makes no loop: the one it takes is worked with a neighbour.
-    Decrease,
-}
-
-const WORDS: [(&str, Work); 7] = [
-    ("k", Work::Knit),
-    ("p", Work::Purl),
-    ("s", Work::Slip),
-    ("yo", Work::YarnOver),
-    ("inc", Work::MakeOne),
-    ("tg", Work::Together),
-    ("dec", Work::Decrease),
-];
-
-impl Work {
-    pub fn named(word: &str) -> Option<Work> {
-        WORDS.iter().find(|(known, _)| *known == word).map(|&(_, work)| work)
-    }
-
-    pub fn word(self) -> &'static str {
-        WORDS[self as usize].0
-    }
-
-    pub fn takes(self) -> usize {
-        match self {
-            Work::YarnOver | Work::MakeOne => 0,
-            Work::Together => 2,
-            Work::Knit | Work::Purl | Work::Slip | Work::Decrease => 1,
-        }
-    }
-
-    pub fn pulls_through(self) -> bool {
-        matches!(self, Work::Knit | Work::Purl | Work::Together)
-    }
-}
+use crate::pattern::words::{Cross, Work};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
 pub struct Step {
     pub work: Work,
     /// More than its `work` takes by itself where further eyes point up to it.
     pub takes: usize,
+    pub cross: Cross,
     pub span: Span,
 }
 
@@ -76,9 +35,30 @@ pub struct Draft {
     pub fault: Option<Diagnostic>,
 }
 
+fn loops(places: &[usize]) -> Loops {
+    places.iter().map(|&place| place as u16).collect()
+}
+
+impl Step {
+    pub fn worked(&self, taken: &[usize]) -> Worked {
+        self.work.worked(loops(taken), self.cross.side, self.span)
+    }
+}
+
 impl Row {
-    pub fn plain(steps: Vec<Step>, span: Span) -> Row {
-        Row { order: (0..steps.iter().map(|step| step.takes).sum()).collect(), steps, span }
+    /// A row that crosses only as its steps say. Crossings that would take a loop twice are left out.
+    pub fn new(steps: Vec<Step>, span: Span) -> Row {
+        let reaches: Vec<i16> =
+            steps.iter().flat_map(|step| std::iter::repeat_n(step.cross.by, step.takes)).collect();
+        let loops = reaches.len();
+        // A shift may have carried a part of a cable round to the row's other end.
+        let place = |(&by, slot): (&i16, isize)| (slot + isize::from(by)).rem_euclid(loops as isize) as usize;
+        let mut order: Vec<usize> = reaches.iter().zip(0..).map(place).collect();
+        let mut is_taken = vec![false; loops];
+        if order.iter().any(|&place| std::mem::replace(&mut is_taken[place], true)) {
+            order = (0..loops).collect();
+        }
+        Row { steps, order, span }
     }
 
     /// The steps that leave a loop on the needle.
@@ -109,7 +89,7 @@ impl Row {
                 let work = self.steps[at].work;
                 match work {
                     Work::Decrease => found[at] = last,
-                    Work::YarnOver | Work::MakeOne => {}
+                    _ if work.takes() == 0 => {}
                     _ => last = work.pulls_through().then_some(at),
                 }
             }
@@ -134,7 +114,6 @@ impl Row {
     }
 
     fn worked(&self, number: usize, assumed: &mut bool) -> Result<Vec<Worked>, Diagnostic> {
-        let loops = |places: &[usize]| places.iter().map(|&place| place as u16).collect::<Loops>();
         let mut over = vec![Loops::new(); self.steps.len()];
         for (at, ((step, taken), partner)) in self.taken().zip(self.partners()).enumerate() {
             if step.work != Work::Decrease {
@@ -149,17 +128,8 @@ impl Row {
             let depth = if at < partner { over[partner].len() } else { 0 };
             over[partner].insert_many(depth, loops(taken));
         }
-        let worked = self.taken().zip(over).filter_map(|((step, taken), over)| {
-            let kind = match step.work {
-                Work::Decrease => return None,
-                Work::Slip => Kind::Slip,
-                Work::YarnOver => Kind::YarnOver,
-                Work::MakeOne => Kind::MakeOne,
-                Work::Knit | Work::Purl | Work::Together => Kind::Plain,
-            };
-            Some(Worked { kind, purl: step.work == Work::Purl, own: loops(taken), over, span: step.span })
-        });
-        Ok(worked.collect())
+        let made = self.taken().zip(over).filter(|((step, _), _)| step.work != Work::Decrease);
+        Ok(made.map(|((step, taken), over)| Worked { over, ..step.worked(taken) }).collect())
     }
 }
 
@@ -182,6 +152,18 @@ impl Draft {
             fabric.work(row.worked(index + 1, &mut assumed)?, row.span)?;
         }
         Ok((fabric, assumed))
+    }
+
+    /// The place of a `dec` that is written once, and leans left in one place and right in another.
+    pub fn flipping_decrease(&self, is_written: impl Fn(Span) -> bool) -> Option<Span> {
+        let mut leans_left = FxHashMap::default();
+        self.rows.iter().enumerate().find_map(|(index, row)| {
+            row.steps.iter().zip(row.partners()).enumerate().find_map(|(at, (step, partner))| {
+                let lean = (partner?.0 > at) == is_right_side(index);
+                let first = *leans_left.entry((step.span.line, step.span.column)).or_insert(lean);
+                (first != lean && is_written(step.span)).then_some(step.span)
+            })
+        })
     }
 
     pub fn shift(&mut self, shift: Shift, count: i64, span: Span) -> Result<(), Diagnostic> {

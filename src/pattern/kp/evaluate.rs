@@ -1,6 +1,5 @@
 //! Evaluates KP's expressions.
 
-use super::draft::Work;
 use super::heap::{EyeId, KnitId};
 use super::operators::Operator;
 use super::scopes::undeclared;
@@ -8,6 +7,9 @@ use super::syntax::{Expression, Form, Member, Name};
 use super::value::{Type, Value};
 use super::{Interpreter, Ran};
 use crate::diagnostic::{Diagnostic, Span, counted, quote};
+use crate::pattern::fabric::Side;
+use crate::pattern::limits;
+use crate::pattern::words::{Cross, Word, Work};
 
 /// Text costs a step for this many bytes, so that long strings cannot outlast the step limit.
 pub const BYTES_PER_STEP: usize = 8;
@@ -90,10 +92,28 @@ impl Interpreter<'_> {
             return Ok(value);
         }
         self.steps.spend(self.scopes.count() + 20, name.span)?;
-        let meant = self.scopes.knit_like(&name.text).ok_or_else(|| undeclared(name))?;
+        let Some(meant) = self.scopes.knit_like(&name.text) else {
+            return match Word::named(&name.text) {
+                Some(Word::Run(work, 1)) => Ok(Value::Stitch(Some(work))),
+                Some(_) => {
+                    let message = format!("{} is several stitches, so it is not a value", quote(&name.text));
+                    Err(Diagnostic::error("type", name.span, message, "Write it in a row of a knit."))
+                }
+                None => Err(undeclared(name)),
+            };
+        };
         let message = format!("{} is taken to mean the knit {}", quote(&name.text), quote(&meant));
         self.warn(Diagnostic::warning("capitals", name.span, message, "Spell it as it was declared."));
         self.variable(&Name { text: meant, span: name.span })
+    }
+
+    /// The knitter's word that this name is, unless the program has given the name a meaning of its own.
+    pub fn word(&mut self, name: &Name) -> Ran<Option<Word>> {
+        let Some(word) = Word::named(&name.text).filter(|_| self.scopes.get(&name.text).is_none()) else {
+            return Ok(None);
+        };
+        self.steps.spend(self.scopes.count(), name.span)?;
+        Ok(self.scopes.knit_like(&name.text).is_none().then_some(word))
     }
 
     fn visible_eye(&mut self, eye: Option<EyeId>, span: Span) -> Ran<Value> {
@@ -106,10 +126,15 @@ impl Interpreter<'_> {
         let eye = self.heap[eye];
         Ok(match member {
             Member::Stitch => Value::Stitch(eye.work.map(|work| match work {
-                Work::Purl | Work::Slip => work,
+                Work::Slip => work,
+                _ if work.is_purl() => Work::Purl,
                 _ => Work::Knit,
             })),
             Member::Side => self.visible_eye(eye.side, span)?,
+            Member::Front => {
+                eye.cross.side.map_or(Value::Null, |side| Value::Int((side == Side::Near).into()))
+            }
+            Member::Cross => Value::Int(eye.cross.by.into()),
             Member::Up => eye.up.map_or(Value::Null, |up| Value::Eye(self.heap[up].partner.unwrap_or(up))),
         })
     }
@@ -176,7 +201,7 @@ impl Interpreter<'_> {
                 return Err(Diagnostic::error(
                     "type",
                     span,
-                    "an eye's parts are not numbers",
+                    "an eye's parts cannot be changed in this way",
                     "Set them with `=`.",
                 ));
             }
@@ -196,6 +221,9 @@ impl Interpreter<'_> {
     }
 
     fn assign_member(&mut self, eye: EyeId, member: Member, source: &Expression) -> Ran<Value> {
+        if let Member::Front | Member::Cross = member {
+            return self.assign_cross(eye, member, source);
+        }
         let value =
             self.evaluate_as(source, if member == Member::Stitch { Type::Stitch } else { Type::Eye })?;
         let link = if let Value::Eye(other) = value { Some(other) } else { None };
@@ -205,6 +233,29 @@ impl Interpreter<'_> {
             (Member::Side, _) => self.heap[eye].side = link,
             _ => self.heap[eye].up = link,
         }
+        Ok(value)
+    }
+
+    fn assign_cross(&mut self, eye: EyeId, member: Member, source: &Expression) -> Ran<Value> {
+        let value = self.evaluate(source)?;
+        let old = self.heap[eye].cross;
+        self.heap[eye].cross = match (member, value.int()) {
+            (Member::Front, None) if value == Value::Null => Cross { side: None, ..old },
+            (_, None) => return Err(value.mismatch("an int", source.span)),
+            (Member::Front, Some(is_near)) => {
+                Cross { side: Some(if is_near == 0 { Side::Far } else { Side::Near }), ..old }
+            }
+            (_, Some(by)) if by.unsigned_abs() <= limits::WIDTH as u64 => Cross { by: by as i16, ..old },
+            _ => {
+                return Err(limits::exceeded(
+                    source.span,
+                    "this crossing",
+                    limits::WIDTH,
+                    "stitches",
+                    "Check the number.",
+                ));
+            }
+        };
         Ok(value)
     }
 }

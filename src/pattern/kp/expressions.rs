@@ -1,12 +1,12 @@
 //! Reads KP's expressions.
 
-use super::draft::Work;
 use super::operators::{OPERATORS, Operator, Unary};
 use super::parser::{Parsed, Parser};
 use super::syntax::{BUILTINS, Expression, Form, Member};
 use super::value::Value;
 use crate::diagnostic::{Diagnostic, Span, counted, quote};
 use crate::pattern::tokens::{Kind, Token};
+use crate::pattern::words::Work;
 use crate::text::decimal;
 
 const ASSIGNMENTS: [(&str, Option<Operator>); 6] = [
@@ -55,7 +55,7 @@ fn constant(token: &Token) -> Parsed<Option<Value>> {
             text.parse()
                 .map_err(|_| wrong("single quotes hold one character", "Put text in double quotes."))?,
         ),
-        (Kind::Fixed, _) => return Ok(Work::named(text).map(|work| Value::Stitch(Some(work)))),
+        (Kind::Fixed, _) => return Ok(Work::in_kp(text).map(|work| Value::Stitch(Some(work)))),
         _ => return Ok(None),
     }))
 }
@@ -132,10 +132,13 @@ impl Parser {
             "stitch" | "sts" => Member::Stitch,
             "side" => Member::Side,
             "up" => Member::Up,
+            "front" => Member::Front,
+            "cross" => Member::Cross,
             _ => {
-                return Err(self
-                    .tokens
-                    .expected("`stitch`, `side` or `up`", "An eye has only these three parts."));
+                return Err(self.tokens.expected(
+                    "`stitch`, `side` or `up`",
+                    "An eye has these parts, and for cables `front` and `cross`.",
+                ));
             }
         };
         self.tokens.bump();

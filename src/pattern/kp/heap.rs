@@ -1,8 +1,9 @@
 //! Eyes joined by `side` and `up`. They are the truth about a knit, since a program may change any of them.
 
-use super::draft::{Draft, Row, Step, Work};
+use super::draft::{Draft, Row, Step};
 use crate::diagnostic::{Diagnostic, Span, counted};
 use crate::pattern::limits;
+use crate::pattern::words::{Cross, Work};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::ops::{Index, IndexMut};
@@ -16,6 +17,8 @@ pub struct KnitId(u32);
 #[derive(Clone, Copy)]
 pub struct Eye {
     pub work: Option<Work>,
+    /// Its part in a cable. Where the row below has `up` pointers, they say which loop it takes.
+    pub cross: Cross,
     pub side: Option<EyeId>,
     pub up: Option<EyeId>,
     /// For a `dec`, which is no eye to the program, the neighbour that stands in for it.
@@ -55,7 +58,15 @@ impl IndexMut<EyeId> for Heap {
 
 impl Eye {
     pub fn new(work: Option<Work>, span: Span) -> Eye {
-        Eye { work, side: None, up: None, partner: None, unset: work.is_none(), span }
+        Eye {
+            work,
+            cross: Cross::default(),
+            side: None,
+            up: None,
+            partner: None,
+            unset: work.is_none(),
+            span,
+        }
     }
 }
 
@@ -116,7 +127,10 @@ impl Heap {
             for (at, ((step, taken), partner)) in row.taken().zip(row.partners()).enumerate() {
                 let side = (at + 1 < row.steps.len()).then(|| id(at + 1));
                 let partner = partner.map(|(partner, _)| id(partner));
-                self.add_eye(Eye { side, partner, ..Eye::new(Some(step.work), step.span) }, span)?;
+                self.add_eye(
+                    Eye { cross: step.cross, side, partner, ..Eye::new(Some(step.work), step.span) },
+                    span,
+                )?;
                 for &place in taken.iter().filter(|_| fits) {
                     self[needle[place]].up = Some(id(at));
                 }
@@ -228,30 +242,31 @@ impl Heap {
                 None => loose.push(place),
             }
         }
+        let is_joined = loose.len() < needle.len();
         let all_joined = !needle.is_empty() && loose.is_empty();
         draft.assumed |= !loose.is_empty();
         let mut loose = loose.into_iter();
         let mut steps = Vec::new();
         for (&eye, taken) in eyes.iter().zip(&mut taken) {
-            let Eye { work, span, .. } = self[eye];
+            let Eye { work, cross, span, .. } = self[eye];
             draft.assumed |= work.is_none();
             let work = match work.unwrap_or(Work::Knit) {
                 Work::Knit | Work::Purl if all_joined && taken.is_empty() => Work::MakeOne,
                 Work::Knit if taken.len() == 2 => Work::Together,
                 work => work,
             };
-            if taken.len() > work.takes() && !work.pulls_through() {
+            if taken.len() > work.takes() && !matches!(work, Work::Knit | Work::Purl | Work::Together) {
                 let below = counted(taken.len(), "eye points", "eyes point");
                 let message = format!("{below} up to this `{}`, which takes {}", work.word(), work.takes());
                 draft.fault.get_or_insert_with(|| tangled(span, message));
             }
             let takes = work.takes().max(taken.len());
             taken.extend(loose.by_ref().take(takes - taken.len()));
-            steps.push(Step { work, takes, span });
+            steps.push(Step { work, takes, cross, span });
         }
-        let mut row = Row::plain(steps, span);
+        let mut row = Row::new(steps, span);
         let order: Vec<usize> = taken.into_iter().flatten().collect();
-        if row.order.len() == needle.len() && order.len() == needle.len() {
+        if is_joined && row.order.len() == needle.len() && order.len() == needle.len() {
             row.order = order;
         }
         row

@@ -25,6 +25,7 @@ use draft::Draft;
 use heap::{Eye, Heap, KnitId};
 use operators::Operator;
 use scopes::Scopes;
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use syntax::{BUILTINS, Expression, Form, Loop, Name, Statement};
 use value::{Type, Value};
@@ -46,6 +47,8 @@ struct Interpreter<'a> {
     last_shown: Option<Draft>,
     /// Set while `readk` runs a file, which may not print or use files itself.
     reading: bool,
+    /// The calls of `readk`, which stand for all the stitches that they read.
+    read_at: BTreeSet<Span>,
 }
 
 pub fn starts_statement(word: &str) -> bool {
@@ -66,6 +69,7 @@ pub fn run(text: &str, files: &mut dyn Files, outcome: &mut Outcome) -> Ran<()> 
         last_defined: None,
         last_shown: None,
         reading: false,
+        read_at: BTreeSet::new(),
     };
     _ = interpreter.statements(&program)?;
     let draft = match (interpreter.last_shown, interpreter.last_defined) {
@@ -73,6 +77,12 @@ pub fn run(text: &str, files: &mut dyn Files, outcome: &mut Outcome) -> Ran<()> 
         (None, Some(knit)) => interpreter.heap.read(knit, Span::line(1))?,
         (None, None) => return Ok(()),
     };
+    if let Some(span) = draft.flipping_decrease(|span| !interpreter.read_at.contains(&span)) {
+        let message = "this `dec` leans left in one place and right in another, because it leans toward the middle of its row";
+        let hint =
+            "Write `ssk` to lean left, or `k2tog` to lean right, in place of the `dec` and its neighbour.";
+        outcome.diagnostics.push(Diagnostic::warning("dec-flips", span, message, hint));
+    }
     // A program may well define a knit that cannot be knitted, if only to `check` it.
     match draft.fabric() {
         Ok((fabric, _)) => outcome.fabric = Some(fabric),

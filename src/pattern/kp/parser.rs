@@ -1,11 +1,11 @@
 //! Reads KP's statements and knit definitions.
 
-use super::draft::Work;
 use super::syntax::{BUILTINS, Body, Definition, Expression, Form, Line, Loop, Name, Statement};
 use super::value::{Type, Value};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::pattern::limits;
 use crate::pattern::tokens::{Kind, Tokens};
+use crate::pattern::words::Work;
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -223,7 +223,14 @@ impl Parser {
     }
 
     fn row_number(&mut self) -> Parsed<Option<usize>> {
-        let hint = "Start a row as in `row1:`.";
+        let hint = "Start a row as in `row1:`, in small letters.";
+        let first = self.tokens.peek();
+        if first.kind == Kind::Name
+            && self.tokens.ahead(1).kind == Kind::Number
+            && self.tokens.ahead(2).is(":")
+        {
+            return Err(self.tokens.expected("a row and its number", hint));
+        }
         let spaced = self.tokens.eat("row");
         if !spaced && !self.tokens.ahead(1).is(":") {
             return Ok(None);
@@ -245,7 +252,7 @@ impl Parser {
             let token = self.tokens.peek();
             let at = token.span;
             // `s` is no keyword, so outside a numbered row it may name a knit.
-            let work = Work::named(&token.text).filter(|&work| work != Work::Slip || number.is_some());
+            let work = Work::in_kp(&token.text).filter(|&work| work != Work::Slip || number.is_some());
             let form = match (work, token.kind) {
                 (Some(work), Kind::Name | Kind::Fixed) => {
                     self.tokens.bump();
@@ -253,13 +260,20 @@ impl Parser {
                 }
                 (_, Kind::Name) => Form::Variable(self.name("a knit")?),
                 _ => {
-                    let hint = "A row lists k, p, s, yo, inc, tg, dec and the names of knits.";
+                    let hint =
+                        "A row lists knits by name, and stitches such as k, p3, yo, k2tog, ssk or c4f.";
                     return Err(self.tokens.expected("a stitch", hint));
                 }
             };
             parts.push(Expression { form, span: at });
             if !self.tokens.eat(",") {
-                self.tokens.expect(";", "Put commas between stitches, and a semicolon after the row.")?;
+                let hint = match self.tokens.peek().kind {
+                    Kind::Number => {
+                        "Write a count against its stitch, as in `k18`. Only k, p, sl and yo take one."
+                    }
+                    _ => "Put commas between stitches, and a semicolon after the row.",
+                };
+                self.tokens.expect(";", hint)?;
                 return Ok(Line { number, parts, span });
             }
         }

@@ -16,6 +16,8 @@ pub enum Member {
     Stitch,
     Side,
     Up,
+    Front,
+    Cross,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -63,7 +63,7 @@ fn decreases_lean_inward_and_tg_leans_right() {
     assert_eq!(chart("knit a = { row1: k, k, k, k, k; row2: dec, p, p, p, dec; }"), [" /|\\", "|||||"]);
     assert_eq!(chart("knit a = { row1: tg, yo, s, inc, dec, k; }"), ["\\MVO/"]);
     assert_eq!(chart("knit a = { row1: tg, yo, s, inc, k; }"), ["|MVO/"]);
-    assert_eq!(chart("knit a = { row1: dec, k, dec; }"), ["A"]);
+    assert_eq!(chart("knit a = { row1: dec, k, dec; }"), ["]"]);
 }
 
 #[test]

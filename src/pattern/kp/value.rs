@@ -1,10 +1,10 @@
 //! KP's types and values, and the operators that need no knit.
 
-use super::draft::Work;
 use super::heap::{EyeId, KnitId};
 use super::operators::{OPERATORS, Operator, Shift, Unary};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::pattern::limits;
+use crate::pattern::words::Work;
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
@@ -150,7 +150,7 @@ impl Value {
             }
             (Type::Text, Value::Char(_) | Value::Stitch(_)) => Some(Value::Text(self.to_string().into())),
             (Type::Stitch, Value::Char(c)) => {
-                Work::named(&c.to_string()).map(|work| Value::Stitch(Some(work)))
+                Work::in_kp(&c.to_string()).map(|work| Value::Stitch(Some(work)))
             }
             (Type::Stitch, Value::Null) => Some(Value::Stitch(None)),
             (Type::Text, Value::Text(_))

@@ -10,6 +10,7 @@ pub(super) use lexer::KEYWORDS;
 
 use super::fabric::{Fabric, Kind, Loops, Worked, miscount};
 use super::limits::{self, Steps};
+use super::words::{Cross, Word, Work};
 use super::{Chart, Outcome};
 use crate::diagnostic::{Diagnostic, Span, counted};
 use syntax::{Block, Instruction, Number, Query, Repeat, Row, Run, Stitch};
@@ -66,6 +67,32 @@ fn arguments(numbers: &[Number], values: &Values) -> Result<Vec<Option<u64>>, Di
 struct Stretch {
     runs: Vec<(Stitch, u64, Span)>,
     takes: u64,
+    makes: u64,
+}
+
+/// What the stitch makes of the loops from `first` on.
+fn worked(stitch: Stitch, first: u16, span: Span) -> Vec<Worked> {
+    let Stitch::Word(word) = stitch else {
+        let half =
+            || Worked { kind: Kind::Increase, ..Work::Knit.worked(Loops::from_slice(&[first]), None, span) };
+        return vec![half(), half()];
+    };
+    let mut next = first;
+    let each = |(work, Cross { by, side }): (Work, Cross)| {
+        let start = next.wrapping_add_signed(by);
+        next += work.takes() as u16;
+        work.worked((start..).take(work.takes()).collect(), side, span)
+    };
+    word.stitches().into_iter().map(each).collect()
+}
+
+/// How many loops the stitch takes, and how many it makes.
+fn size(stitch: Stitch) -> (u64, u64) {
+    match stitch {
+        Stitch::Increase => (1, 2),
+        Stitch::Word(Word::Run(work, count)) => ((work.takes() * count) as u64, count as u64),
+        Stitch::Word(Word::Cable { width, .. }) => (width as u64, width as u64),
+    }
 }
 
 impl Knitter {
@@ -140,7 +167,9 @@ impl Knitter {
         for run in runs {
             self.steps.spend(1, run.span)?;
             let count = value(run.count, values)?;
-            stretch.takes += if run.stitch == Stitch::Decrease { 2 } else { count };
+            let (takes, makes) = size(run.stitch);
+            stretch.takes += takes * count;
+            stretch.makes += makes * count;
             stretch.runs.extend((count > 0).then_some((run.stitch, count, run.span)));
         }
         Ok(stretch)
@@ -163,28 +192,17 @@ impl Knitter {
             let declared = Some(row.line).filter(|&line| line != span.line);
             return Err(miscount(self.fabric.rows.len(), works, self.fabric.on_needle(), span, declared));
         }
-        let repeats = std::iter::repeat_n(&repeated.runs, times.min(works) as usize).flatten();
-        let mut needle = 0..works as u16;
-        let mut worked = Vec::new();
+        let makes = repeated.makes.saturating_mul(times).saturating_add(beginning.makes + ending.makes);
+        limits::check_size(makes.try_into().unwrap_or(usize::MAX), 0, 0, span)?;
+        let repeats = std::iter::repeat_n(&repeated.runs, times.min(makes) as usize).flatten();
+        let (mut stitches, mut next) = (Vec::new(), 0);
         for &(stitch, count, span) in beginning.runs.iter().chain(repeats).chain(&ending.runs) {
-            let (kind, takes, makes) = match stitch {
-                Stitch::Knit | Stitch::Purl => (Kind::Plain, 1, 1),
-                Stitch::Increase => (Kind::Increase, 1, 2),
-                Stitch::Decrease => (Kind::Plain, 2, 1),
-            };
             for _ in 0..count {
-                let own: Loops = needle.by_ref().take(takes).collect();
-                let purl = stitch == Stitch::Purl;
-                worked.extend((0..makes).map(|_| Worked {
-                    kind,
-                    purl,
-                    own: own.clone(),
-                    over: Loops::new(),
-                    span,
-                }));
+                stitches.extend(worked(stitch, next, span));
+                next += size(stitch).0 as u16;
             }
         }
-        self.fabric.work(worked, span)
+        self.fabric.work(stitches, span)
     }
 
     fn times_until(&self, begun: u64, each: u64, remain: u64, span: Span) -> Result<u64, Diagnostic> {

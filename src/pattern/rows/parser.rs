@@ -4,7 +4,8 @@ use super::syntax::{Block, Instruction, Number, Program, Query, Repeat, Row, Run
 use crate::diagnostic::{Diagnostic, Span, counted, quote};
 use crate::pattern::limits;
 use crate::pattern::tokens::{Kind, Token, Tokens};
-use rustc_hash::FxHashMap;
+use crate::pattern::words::Word;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -14,6 +15,7 @@ type Scope = FxHashMap<String, usize>;
 type Declared<T> = FxHashMap<String, (Rc<T>, usize)>;
 
 const REPEAT_HINT: &str = "Repeat rows between double stars, as in `** Work Row rib ** 4 times`.";
+const INLINE_HINT: &str = "An inline row cannot be used again. Move its declaration up, before `Pattern` and any StitchPattern that works it.";
 const LARGEST_NUMBER: usize = 1_000_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,10 +29,17 @@ struct Parser {
     tokens: Tokens,
     rows: Declared<Row>,
     stitch_patterns: Declared<Block>,
+    /// The names of the rows that were written where they are worked.
+    inline: FxHashSet<String>,
 }
 
 pub fn parse(tokens: Tokens) -> Parsed<Program> {
-    let mut parser = Parser { tokens, rows: Declared::default(), stitch_patterns: Declared::default() };
+    let mut parser = Parser {
+        tokens,
+        rows: Declared::default(),
+        stitch_patterns: Declared::default(),
+        inline: FxHashSet::default(),
+    };
     while !parser.tokens.eat("Pattern") {
         parser.declaration()?;
         parser.tokens.eat(";");
@@ -57,7 +66,7 @@ fn twice(name: &Token) -> Diagnostic {
     Diagnostic::error("duplicate", name.span, message, "Give one of them another name.")
 }
 
-/// `other` is the keyword of the other kind of declaration, if one of those has the name.
+/// `other` is the hint to give if something else has the name.
 fn look_up<T>(
     declared: &Declared<T>,
     name: &Token,
@@ -66,10 +75,8 @@ fn look_up<T>(
 ) -> Parsed<(Rc<T>, usize)> {
     declared.get(&*name.text).cloned().ok_or_else(|| {
         let message = format!("no {keyword} named {} is declared before this", quote(&name.text));
-        let hint = match other {
-            Some(other) => format!("It is a {other}, so write `Work {other}`."),
-            None => "Check the spelling and the capitals, and declare it before it is worked.".to_owned(),
-        };
+        let hint =
+            other.unwrap_or("Check the spelling and the capitals, and declare it before it is worked.");
         Diagnostic::error("undeclared", name.span, message, hint)
     })
 }
@@ -141,23 +148,32 @@ impl Parser {
     }
 
     fn no_stitch(&self) -> Diagnostic {
-        self.tokens.expected("a stitch", "The stitches are k, p, inc and dec.")
+        let hint = "Write k, p, inc or dec, or a word such as yo, sl, k2tog, ssk, cdd, m1l or c4f.";
+        self.tokens.expected("a stitch", hint)
     }
 
+    /// Knitters' words are not reserved: they are stitches only where a stitch may stand, and no name may.
     fn next_stitch(&self) -> Option<Stitch> {
-        [("k", Stitch::Knit), ("p", Stitch::Purl), ("inc", Stitch::Increase), ("dec", Stitch::Decrease)]
-            .into_iter()
-            .find_map(|(word, stitch)| self.tokens.peek().is(word).then_some(stitch))
+        let token = self.tokens.peek();
+        match &*token.text {
+            "inc" => Some(Stitch::Increase),
+            "dec" => Word::named("k2tog").map(Stitch::Word),
+            word => Word::named(word).map(Stitch::Word),
+        }
     }
 
     fn stitches(&mut self, scope: &Scope) -> Parsed<Vec<Run>> {
         let mut runs = Vec::new();
         while let Some(stitch) = self.next_stitch() {
-            let span = self.tokens.bump().span;
-            let count = match (stitch, self.tokens.peek().kind) {
-                (Stitch::Knit | Stitch::Purl, Kind::Number | Kind::Name) => self.number(scope)?,
+            let Token { text, span, .. } = self.tokens.bump();
+            let next = self.tokens.peek();
+            let count = match (&*text, next.kind) {
+                (_, Kind::Name) if self.next_stitch().is_some() && !scope.contains_key(&*next.text) => {
+                    Number::Literal(1)
+                }
+                ("k" | "p" | "sl" | "yo", Kind::Number | Kind::Name) => self.number(scope)?,
                 (_, Kind::Number) => {
-                    let hint = "Only k and p take a count. Repeat the others, as in `*inc* 3 times`.";
+                    let hint = "Only k, p, sl and yo take a count. Repeat the others, as in `*inc* 3 times`.";
                     return Err(self.tokens.expected("`,`", hint));
                 }
                 _ => Number::Literal(1),
@@ -268,14 +284,19 @@ impl Parser {
         if self.tokens.eat("Work") {
             if inside != Inside::StitchPattern && self.tokens.eat("StitchPattern") {
                 let name = self.tokens.name("a stitch pattern")?;
-                let other = self.rows.contains_key(&*name.text).then_some("Row");
+                let other =
+                    self.rows.contains_key(&*name.text).then_some("It is a Row, so write `Work Row`.");
                 let (block, wanted) = look_up(&self.stitch_patterns, &name, "StitchPattern", other)?;
                 return Ok(Instruction::StitchPattern(block, self.arguments(&name, wanted, scope)?));
             }
             self.tokens
                 .expect("Row", "Write `Work Row name`, or in the main pattern `Work StitchPattern name`.")?;
             let name = self.tokens.name("a row")?;
-            let other = self.stitch_patterns.contains_key(&*name.text).then_some("StitchPattern");
+            let other = self
+                .stitch_patterns
+                .contains_key(&*name.text)
+                .then_some("It is a StitchPattern, so write `Work StitchPattern`.");
+            let other = other.or(self.inline.contains(&*name.text).then_some(INLINE_HINT));
             let (row, wanted) = look_up(&self.rows, &name, "Row", other)?;
             return Ok(Instruction::Row(row, Some(self.arguments(&name, wanted, scope)?)));
         }
@@ -304,6 +325,7 @@ impl Parser {
 
     fn inline_row(&mut self, scope: &Scope) -> Parsed<Instruction> {
         let (name, parameters) = self.heading("a row")?;
+        self.inline.insert(name.text.to_string());
         let borrows = parameters.is_empty();
         let row = Rc::new(self.row(if borrows { scope } else { &parameters })?);
         let arguments = self.arguments(&name, parameters.len(), scope)?;

@@ -1,6 +1,7 @@
 //! A row-language program, with every name resolved.
 
 use crate::diagnostic::Span;
+use crate::pattern::words::Word;
 use std::rc::Rc;
 
 #[derive(Clone, Copy)]
@@ -12,10 +13,9 @@ pub enum Number {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stitch {
-    Knit,
-    Purl,
+    Word(Word),
+    /// `inc`, which works one stitch into two.
     Increase,
-    Decrease,
 }
 
 pub struct Run {
