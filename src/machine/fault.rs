@@ -1,8 +1,11 @@
 //! Why an instruction cannot run, in a knitter's words.
 
-use super::{Carrier, Direction, MAX_INSTRUCTIONS, MAX_LOOPS_ON_A_NEEDLE, Needle, Racking, Source};
+use super::{Carrier, Direction, Needle, Racking, Source};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::knitout::{MAX_NEEDLE, MAX_RACKING};
+
+pub const MAX_INSTRUCTIONS: usize = 5_000_000;
+pub const MAX_LOOPS_ON_A_NEEDLE: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {

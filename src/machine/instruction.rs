@@ -1,6 +1,6 @@
 //! Formal instructions, extended so that every real file fits.
 
-use super::{Bed, Direction, Needle, Racking, SettingsId, StitchKind};
+use super::{Bed, Direction, Needle, Racking, StitchKind};
 use serde::{Deserialize, Serialize};
 use std::ops::Deref;
 
@@ -9,6 +9,10 @@ pub const MAX_CARRIERS: usize = 64;
 /// An instruction's identity. It survives every rewrite that keeps the instruction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Id(pub u32);
+
+/// The settings in force at an instruction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SettingsId(pub(super) u32);
 
 /// A carrier by its depth: 0 is the first in `;;Carriers:`, nearest the front.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

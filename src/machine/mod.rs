@@ -24,14 +24,16 @@ mod writer;
 pub use crate::knitout::{Bed, Direction, Needle, Racking, StitchKind};
 pub use dependencies::{Conflict, Dependencies, conflict};
 pub use export::{Fate, Listing, actual_text, edited_text, formal_text, listing};
-pub use fault::Fault;
+pub use fault::{Fault, MAX_INSTRUCTIONS, MAX_LOOPS_ON_A_NEEDLE};
 pub use import::{Imported, import};
-pub use instruction::{Carrier, Carriers, Id, Instruction, MAX_CARRIERS, Mark, Op, Reach, Stitch};
+pub use instruction::{
+    Carrier, Carriers, Id, Instruction, MAX_CARRIERS, Mark, Op, Reach, SettingsId, Stitch,
+};
 pub use parking::Parking;
 pub use passes::{Break, Cam, Pass, PassCounter, PassKind, Passes, passes_through};
-pub use program::{Change, Invalid, MAX_INSTRUCTIONS, Program};
-pub use source::{SettingsId, Source};
-pub use state::{Loop, MAX_LOOPS_ON_A_NEEDLE, State};
+pub use program::{Change, Invalid, Program};
+pub use source::Source;
+pub use state::{Loop, State};
 pub use stats::{estimated_time, stats};
 pub use stretch::{StretchGauge, stretch};
 pub use table::{NeedleTable, NumberSet};

@@ -3,11 +3,12 @@
 //! A program never changes. It is kept in chunks that later versions share, each with the state at its start,
 //! so a local rewrite, an undo step and the state at any instruction all cost about one chunk.
 
-use super::{Carrier, Fault, Id, Instruction, Needle, Op, Source, State, Stats, Stitch, StitchKind};
+use super::{
+    Carrier, Fault, Id, Instruction, MAX_INSTRUCTIONS, Needle, Op, Source, State, Stats, Stitch, StitchKind,
+};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-pub const MAX_INSTRUCTIONS: usize = 5_000_000;
 const SHORTEST_CHUNK: usize = if cfg!(test) { 16 } else { 512 };
 /// For each item of the state that a chunk starts with.
 const INSTRUCTIONS_PER_ITEM: usize = if cfg!(test) { 1 } else { 2 };

@@ -1,11 +1,7 @@
 //! All that a file says besides its instructions. Rewrites never change it.
 
-use super::{Carrier, Carriers, Instruction, Mark, Needle, Op, StitchKind};
+use super::{Carrier, Carriers, Instruction, Mark, Needle, Op, SettingsId, StitchKind};
 use crate::knitout::{Dialect, Lengths, Names, Statement};
-
-/// The settings in force at an instruction.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SettingsId(pub(super) u32);
 
 /// The lasting settings. A change in one of the first three ends a pass.
 pub(super) const SETTINGS: [&str; 11] = [

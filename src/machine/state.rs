@@ -1,10 +1,11 @@
 //! The machine's state (Def. 5.3) and the validity rules of Fig. 11.
 
-use super::{Carrier, Fault, Id, Instruction, Needle, NeedleTable, Op, Racking, Stitch, StitchKind};
+use super::{
+    Carrier, Fault, Id, Instruction, MAX_LOOPS_ON_A_NEEDLE, Needle, NeedleTable, Op, Racking, Stitch,
+    StitchKind,
+};
 use crate::knitout::{MAX_NEEDLE, MAX_RACKING};
 use smallvec::SmallVec;
-
-pub const MAX_LOOPS_ON_A_NEEDLE: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Loop {
