@@ -7,10 +7,10 @@ use super::report::say;
 use super::{Failure, Outcome, output};
 use crate::diagnostic::{Diagnostic, Severity, counted, quote};
 use crate::kernel::Proof;
-use crate::machine::profile::{self, Profile};
+use crate::machine::profile::{self, Machine, Profile};
 use crate::machine::{Program, actual_text, estimated_time, formal_text, stats};
 use crate::saved::{SavedAction, is_saved_file};
-use crate::schedule::{self, Factor, Rejection};
+use crate::schedule::{self, Factor, Goal, Rejection};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -73,17 +73,22 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
     }
     args.deliver(Work::of(input)?, None, None, |work| {
         say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
-        summarize(&work.original, work.program());
+        summarize(&work.original, work.program(), args.goal(&work.original));
     })
 }
 
 pub fn optimize(args: &RewriteArgs) -> Outcome {
     let (work, check) = args.load()?;
     let before = work.program().clone();
-    let (optimized, bound) = schedule::optimize_with_bound(&work.proof, 0..before.len(), &mut |_| {});
+    let goal = args.convert.goal(&before);
+    let optimized = schedule::optimize_for(&work.proof, 0..before.len(), goal, &mut |_| {});
     args.finish(work, check, "Optimize".to_owned(), optimized, |work| {
-        summarize(&before, work.program());
-        say(format_args!("lower bound: {}", counted(bound, "pass", "passes")));
+        summarize(&before, work.program(), goal);
+        let bound = counted(schedule::lower_bound_for(work.program(), goal), "pass", "passes");
+        say(format_args!("lower bound: {bound}{}, {}", on_machine(goal), goal.bound_assumes()));
+        if let Some(cost) = schedule::barrier_cost(work.program(), goal) {
+            say(format_args!("note: {cost}"));
+        }
     })
 }
 
@@ -145,7 +150,7 @@ impl RewriteArgs {
         })?;
         self.finish(work, check, title, moved, |work| {
             work.report(&self.made_worse(&before, work.program()));
-            summarize(&before, work.program());
+            summarize(&before, work.program(), self.convert.goal(&before));
         })
     }
 
@@ -168,6 +173,11 @@ impl RewriteArgs {
 impl ConvertArgs {
     fn is_formal(&self) -> bool {
         self.formal || self.has_extension("fnitout")
+    }
+
+    /// For the machine that the user chose, or else the header's.
+    fn goal(&self, program: &Program) -> Goal {
+        Goal::of(self.machine.profile(program.source()).or_else(|| Profile::from_header(program.source())))
     }
 
     fn has_extension(&self, extension: &str) -> bool {
@@ -224,9 +234,28 @@ impl ConvertArgs {
     }
 }
 
-fn summarize(before: &Program, after: &Program) {
-    let (old, new) = (stats(before), stats(after));
-    let times = format!("about {} -> {}", estimated_time(old.passes), estimated_time(new.passes));
-    say(format_args!("passes: {} -> {} ({times})", old.passes, new.passes));
-    say(format_args!("transfers: {} -> {}", old.xfers, new.xfers));
+/// The goal's passes lead. With the plain count, both machines' follow.
+fn summarize(before: &Program, after: &Program, goal: Goal) {
+    let passes = |goal: Goal| {
+        let (old, new) = (goal.passes(before), goal.passes(after));
+        format!(
+            "{old} -> {new} (about {} -> {}){}",
+            estimated_time(old),
+            estimated_time(new),
+            on_machine(goal)
+        )
+    };
+    say(format_args!("passes: {}", passes(goal)));
+    if goal.counted().is_some() {
+        say(format_args!("        {} -> {} by the plain count", stats(before).passes, stats(after).passes));
+    } else {
+        for machine in [Machine::Shima, Machine::Kniterate] {
+            say(format_args!("        {}", passes(Goal::Machine(Profile::of(machine, before.source())))));
+        }
+    }
+    say(format_args!("transfers: {} -> {}", stats(before).xfers, stats(after).xfers));
+}
+
+fn on_machine(goal: Goal) -> String {
+    goal.counted().map(|profile| format!(" on {}", profile.machine.name())).unwrap_or_default()
 }

@@ -65,7 +65,6 @@ pub struct Pass {
 
 impl PassKind {
     /// The kind of pass that a line belongs in, and the needle that it works.
-    #[inline(always)]
     pub fn of(line: &Line, settings: [u32; 3]) -> Option<(PassKind, Needle)> {
         let racking = line.instruction.racking;
         let (cam, direction, needle) = match line.instruction.op {
@@ -154,7 +153,6 @@ impl PassCounter {
         PassKind::of(line, self.settings).is_some_and(fits)
     }
 
-    #[inline(always)]
     fn reason_to_open(&self, kind: &PassKind, station: i32) -> Option<Break> {
         let Some(open) = &self.kind else { return Some(Break::First) };
         open.differs(kind).or_else(|| match kind.direction {

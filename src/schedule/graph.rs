@@ -32,17 +32,7 @@ impl Edges {
     }
 
     pub fn of(&self, node: u32) -> &[u32] {
-        &self.targets[self.span(node)]
-    }
-
-    /// Where a node's edges are in a list from [`Edges::each`].
-    pub fn span(&self, node: u32) -> Range<usize> {
-        self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize
-    }
-
-    /// Something about the target of each edge.
-    pub fn each(&self, about: impl Fn(u32) -> u32) -> Vec<u32> {
-        self.targets.iter().map(|&target| about(target)).collect()
+        &self.targets[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
     }
 
     pub fn reversed(&self) -> Edges {

@@ -14,9 +14,7 @@ mod tidy;
 
 pub use drag::{TimeDrag, dependencies_of};
 pub use keep::broken_rules;
-#[cfg(not(target_arch = "wasm32"))]
-pub use optimize::optimize_with_bound;
-pub use optimize::{lower_bound, optimize};
+pub use optimize::{BarrierCost, Goal, barrier_cost, lower_bound, lower_bound_for, optimize, optimize_for};
 pub use piece::{Factor, fit_needles, move_piece, regauge};
 pub use router::{Router, Transfer};
 pub use rules::{Rule, apply_rule};

@@ -1,6 +1,6 @@
 //! Removes transfers and misses that do nothing: Swaps bring a pair together, and Squish or Merge cancels it.
 
-use super::keep::is_barrier;
+use super::keep::{Pins, is_barrier};
 use super::{Rejection, apply, reorder};
 use crate::kernel::{Proof, Step};
 use crate::machine::{Dependencies, Instruction, MAX_CARRIERS, NeedleTable, Op, Program, StitchKind};
@@ -26,10 +26,17 @@ pub fn tidy(proof: &Proof, range: Range<usize>) -> Proof {
 
 pub(super) fn tidy_within(proof: &Proof, range: Range<usize>, scope: Scope) -> Proof {
     let after = proof.program().len().saturating_sub(range.end);
+    let program = proof.program();
+    // Only a file's own instructions are pinned, so a rewrite's leftovers are spared the sweep that finds them.
+    let pins = if scope == Scope::RewriteLeftovers {
+        Pins::default()
+    } else {
+        Pins::among(program.iter(), program.source())
+    };
     let mut proof = proof.clone();
     for _ in 0..MAX_ROUNDS {
         let range = range.start..proof.program().len() - after;
-        match round(&proof, range, scope) {
+        match round(&proof, range, scope, &pins) {
             Ok(next) if next.step_count() > proof.step_count() => proof = next,
             _ => break,
         }
@@ -37,10 +44,12 @@ pub(super) fn tidy_within(proof: &Proof, range: Range<usize>, scope: Scope) -> P
     proof
 }
 
-fn round(proof: &Proof, range: Range<usize>, scope: Scope) -> Result<Proof, Rejection> {
+fn round(proof: &Proof, range: Range<usize>, scope: Scope, pins: &Pins) -> Result<Proof, Rejection> {
     let program = proof.program();
-    let is_in_scope =
-        |instruction: &Instruction| scope != Scope::RewriteLeftovers || program.source().is_made(instruction);
+    let is_in_scope = |instruction: &Instruction| match scope {
+        Scope::RewriteLeftovers => program.source().is_made(instruction),
+        _ => !pins.keeps(instruction.id),
+    };
     let empty = empty_transfers(program, range.clone(), is_in_scope);
     if !empty.is_empty() {
         return apply(proof, Step::Squish { xfers: empty });
@@ -53,7 +62,8 @@ fn round(proof: &Proof, range: Range<usize>, scope: Scope) -> Result<Proof, Reje
     // Each instruction to remove waits for the last of those that cancel with it.
     let mut waits_for: Vec<u32> = (0..all.len() as u32).collect();
     let misses = cancelling_misses(&all, &blockers, &mut waits_for, is_in_scope);
-    let pairs = cancelling_transfers(&all, &blockers, scope, is_in_scope);
+    let mut pairs = cancelling_transfers(&all, &blockers, scope, is_in_scope);
+    pairs.retain(|&(there, back)| !pins.keeps(all[there as usize].id) && !pins.keeps(all[back as usize].id));
     if misses.is_empty() && pairs.is_empty() {
         return Ok(proof.clone());
     }
@@ -244,7 +254,7 @@ fn cancelling_misses(
 }
 
 /// Where a tuck on an empty needle is only transferred away, makes it on the other bed. That leaves the
-/// transfer with nothing to move. `spare` names tucks to leave alone.
+/// transfer with nothing to move. `spare` names tucks and transfers to leave alone.
 pub(super) fn slide_tucks(
     proof: &Proof,
     range: Range<usize>,
@@ -272,7 +282,7 @@ pub(super) fn slide_tucks(
                 let tuck = all[at as usize];
                 let is_its_transfer =
                     tuck.op.needles().0 == Some(from) && tuck.column() == instruction.column();
-                if is_its_transfer && !to.bed.is_slider() && !spare(tuck) {
+                if is_its_transfer && !to.bed.is_slider() && !spare(tuck) && !spare(instruction) {
                     follows[offset as usize] = at;
                     is_lone_tuck[at as usize] = false;
                 }

@@ -1,14 +1,18 @@
 //! A schedule under way: what is done, what is ready, and the passes that could come next.
 
+use super::classes::{Role, as_line};
 use super::done::Done;
-use super::problem::{Carriage, Problem, Role, as_line};
-use crate::machine::{Instruction, Op, Racking};
+use super::meter::Meter;
+use super::problem::{Order, Problem};
+use crate::machine::{Instruction, Racking};
 use smallvec::SmallVec;
 use std::collections::BTreeSet;
 use std::ops::Bound;
 
 /// How many ready nodes of one kind are looked at for a way to open its pass.
 const OPENERS: usize = 32;
+/// In passes. It is enough to make a search avoid losing one wherever it can.
+const COST_OF_A_LOST_ADVANCE: usize = 16;
 
 /// Ready work, in groups that could share a pass: its class, the racking that it needs, and its node.
 type Ready = (u32, Option<Racking>, u32);
@@ -18,7 +22,7 @@ type Ready = (u32, Option<Racking>, u32);
 pub(super) struct Choice {
     class: u32,
     racking: Racking,
-    /// It may need a miss before it; the rest of the pass may not.
+    /// It may need a miss or a kick before it; the rest of the pass may not.
     pub first: u32,
     /// Nodes from here on are left for later.
     horizon: u32,
@@ -28,6 +32,14 @@ impl Choice {
     pub fn holds_back(&self) -> bool {
         self.horizon != u32::MAX
     }
+}
+
+/// What comes of starting a pass with one node. Nodes that agree in it make the same pass.
+#[derive(Clone, Copy, PartialEq)]
+struct Opening {
+    needs_miss: bool,
+    kicked: u64,
+    joins: bool,
 }
 
 #[derive(Clone)]
@@ -41,30 +53,25 @@ pub(super) struct Plan {
     freed: Vec<u32>,
     /// Work and interruptions that the open pass has made ready.
     fresh: Vec<u32>,
-    carriage: Carriage,
-    pub passes: u32,
+    pub meter: Meter,
     /// What has been done since the log was last taken.
-    pub log: Vec<(u32, Racking)>,
+    pub log: Order,
 }
 
 impl Plan {
     pub fn new(problem: &Problem) -> Plan {
         let (done, ready, freed, fresh, log) = Default::default();
-        let mut plan = Plan {
-            done,
-            done_count: 0,
-            cut: 0,
-            ready,
-            freed,
-            fresh,
-            carriage: problem.start.clone(),
-            passes: 0,
-            log,
-        };
+        let mut plan =
+            Plan { done, done_count: 0, cut: 0, ready, freed, fresh, meter: problem.start.clone(), log };
         (0..problem.cuts[0]).rev().for_each(|node| plan.free(problem, node));
         plan.release(problem);
         plan.end_pass(problem);
         plan
+    }
+
+    /// In passes.
+    pub fn cost(&self) -> u32 {
+        (self.meter.passes() + COST_OF_A_LOST_ADVANCE * self.meter.lost_advances()) as u32
     }
 
     pub fn is_finished(&self) -> bool {
@@ -73,7 +80,7 @@ impl Plan {
 
     /// About how many items a copy of it has.
     pub fn size(&self) -> usize {
-        self.ready.len() + self.done.size() + self.carriage.gauge.as_ref().map_or(0, |gauge| gauge.size())
+        self.ready.len() + self.done.size() + self.meter.gauge.as_ref().map_or(0, |gauge| gauge.size())
     }
 
     /// From the first node that is not done to the last that is.
@@ -105,15 +112,16 @@ impl Plan {
     /// The passes that could come next, earliest first, and apart from them those that would stretch the yarn
     /// too far.
     pub fn choices(&self, problem: &Problem) -> (Vec<Choice>, Vec<Choice>) {
-        let (gauge, current) = (self.carriage.gauge.as_ref(), self.carriage.racking);
+        let (gauge, current) = (self.meter.gauge.as_ref(), self.meter.racking);
         let is_safe = |racking: Racking| {
             racking == current || gauge.is_none_or(|gauge| gauge.stretch_at(racking) <= problem.stretch_limit)
         };
-        // For each pass: the choice, and whether its first node needs a miss.
-        let mut found: Vec<(Choice, bool)> = Vec::new();
+        let mut found: Vec<(Choice, Opening)> = Vec::new();
         for (class, fixed, _) in self.groups() {
             let others = found.iter().rposition(|(other, _)| other.class != class).map_or(0, |at| at + 1);
-            for node in self.group(class, fixed).take(OPENERS) {
+            // On a machine it matters where a pass starts, since a carrier or the open pass may be in the way.
+            let openers = if problem.lead.is_some() { usize::MAX } else { OPENERS };
+            for node in self.group(class, fixed).take(openers) {
                 let instruction = problem.graph.first(node);
                 let racking = fixed.unwrap_or_else(|| {
                     let liked =
@@ -123,15 +131,17 @@ impl Plan {
                     let without_miss = liked.iter().find(|&&racking| !self.needs_miss(instruction, racking));
                     *without_miss.or(liked.first()).unwrap_or(&current)
                 });
-                let needs_miss = self.needs_miss(instruction, racking);
+                let opening = as_line(problem.graph, node, racking, |line| Opening {
+                    needs_miss: self.meter.writer.needs_miss(line.instruction),
+                    kicked: self.meter.in_the_way(line),
+                    joins: problem.lead.is_some() && self.meter.has_room_for(line),
+                });
                 match found[others..]
                     .iter_mut()
-                    .find(|(other, needs)| (other.racking, *needs) == (racking, needs_miss))
+                    .find(|(other, own)| (other.racking, *own) == (racking, opening))
                 {
                     Some((other, _)) => other.first = other.first.min(node),
-                    None => {
-                        found.push((Choice { class, racking, first: node, horizon: u32::MAX }, needs_miss))
-                    }
+                    None => found.push((Choice { class, racking, first: node, horizon: u32::MAX }, opening)),
                 }
             }
         }
@@ -145,7 +155,7 @@ impl Plan {
     /// Transfers made early can leave loops where the next racking would stretch them. This is the same pass
     /// with only those that the input made before it racked.
     fn held_back(&self, problem: &Problem, choice: Choice) -> Option<Choice> {
-        self.carriage.gauge.as_ref().filter(|_| problem.direction(choice.class).is_none())?;
+        self.meter.gauge.as_ref().filter(|_| problem.direction(choice.class).is_none())?;
         let last = self.group(choice.class, Some(choice.racking)).next_back()?;
         let racks_away = |&node: &u32| {
             !self.done.has(node) && problem.fixed_racking(node).is_some_and(|own| own != choice.racking)
@@ -183,24 +193,21 @@ impl Plan {
         while let Some(node) = self.fresh.pop() {
             match problem.classes.roles[node as usize] {
                 Role::Work(class) => _ = self.ready.insert((class, problem.fixed_racking(node), node)),
-                _ => self.execute(problem, node, self.carriage.racking),
+                _ => self.execute(problem, node, self.meter.racking),
             }
         }
         self.done.trim();
     }
 
     fn joins(&self, problem: &Problem, node: u32, choice: Choice) -> bool {
-        let Carriage { counter, writer, .. } = &self.carriage;
         problem.classes.roles[node as usize] == Role::Work(choice.class)
             && node < choice.horizon
             && problem.fixed_racking(node).is_none_or(|own| own == choice.racking)
-            && as_line(&problem.graph, node, choice.racking, |line| {
-                counter.has_room_for(line) && !writer.needs_miss(line.instruction)
-            })
+            && as_line(problem.graph, node, choice.racking, |line| self.meter.has_room_for(line))
     }
 
     fn needs_miss(&self, instruction: &Instruction, racking: Racking) -> bool {
-        self.carriage.writer.needs_miss(&Instruction { racking, ..*instruction })
+        self.meter.writer.needs_miss(&Instruction { racking, ..*instruction })
     }
 
     fn execute(&mut self, problem: &Problem, node: u32, racking: Racking) {
@@ -213,7 +220,7 @@ impl Plan {
         loop {
             while let Some(node) = self.freed.pop() {
                 match problem.classes.roles[node as usize] {
-                    Role::Free => self.record(problem, node, self.carriage.racking),
+                    Role::Free => self.record(problem, node, self.meter.racking),
                     _ => self.fresh.push(node),
                 }
             }
@@ -227,28 +234,17 @@ impl Plan {
     }
 
     fn record(&mut self, problem: &Problem, node: u32, racking: Racking) {
-        let first = problem.graph.first(node);
-        // An operator may look at the beds during a pause.
-        let racking = if matches!(first.op, Op::Mark(_)) { first.racking } else { racking };
-        let (members, reracked) =
-            (problem.graph.members(node), |&own: &&Instruction| Instruction { racking, ..*own });
-        self.passes += match members {
-            [only] => self.carriage.run([reracked(only)].iter(), problem.source),
-            _ => self.carriage.run(members.iter().map(reracked).collect::<Vec<_>>().iter(), problem.source),
-        };
+        let racking = self.meter.run_node(problem.graph, node, racking, problem.source);
         self.log.push((node, racking));
         self.done.insert(node);
         self.done_count += 1;
         let cut = problem.cuts[self.cut];
-        for (&next, &last) in problem.waiting_for(node).take_while(|&(&next, _)| next < cut) {
-            if self.done.has(last) {
-                self.free(problem, next);
-            }
+        for &next in problem.later.of(node).iter().take_while(|&&next| next < cut) {
+            self.free(problem, next);
         }
     }
 
     /// Takes the node if it has nothing left to wait for.
-    #[inline(always)]
     fn free(&mut self, problem: &Problem, node: u32) {
         if problem.graph.earlier.of(node).iter().all(|&earlier| self.done.has(earlier)) {
             self.freed.push(node);

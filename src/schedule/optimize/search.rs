@@ -3,9 +3,10 @@
 //! A pass takes all that it can, so a plan that has done everything another has, in no more passes, replaces
 //! it. That leaves few plans, and on row-by-row work the beam holds all that matter.
 
+use super::classes::Role;
 use super::plan::Plan;
-use super::problem::{Problem, Role};
-use crate::machine::{Op, Racking};
+use super::problem::{Order, Problem};
+use crate::machine::Op;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -20,9 +21,6 @@ const EFFORT_OF_A_NODE: usize = 16;
 /// How often the search starts again, with the order fixed where it could not keep the stretch limit.
 const MAX_ATTEMPTS: usize = 6;
 
-/// Nodes, or offsets of instructions, each with its racking.
-type Order = Vec<(u32, Racking)>;
-
 struct Entry {
     plan: Plan,
     /// An index into the history.
@@ -31,8 +29,7 @@ struct Entry {
     patience: u8,
 }
 
-/// The offset and racking of each instruction, in the new order. The problem is as large as the program, and is
-/// freed here so that the new program can have its memory.
+/// The nodes in their new order.
 pub(super) fn best_plan(mut problem: Problem, progress: &mut dyn FnMut(f32)) -> Order {
     let mut attempt = 1;
     loop {
@@ -40,11 +37,7 @@ pub(super) fn best_plan(mut problem: Problem, progress: &mut dyn FnMut(f32)) -> 
         let cuts = problem.cuts.len();
         fix_order(&mut problem, &stuck, attempt as u32);
         if problem.cuts.len() == cuts && stuck.is_empty() || attempt == MAX_ATTEMPTS {
-            let mut order = Vec::with_capacity(nodes.len());
-            for (node, racking) in with_late_ins(&problem, nodes) {
-                problem.graph.offsets(node).for_each(|offset| order.push((offset, racking)));
-            }
-            return order;
+            return with_late_ins(&problem, nodes);
         }
         attempt += 1;
     }
@@ -62,8 +55,8 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
             history.push((entry.latest, std::mem::take(&mut entry.plan.log)));
             entry.latest = Some(history.len() - 1);
         }
-        let fewest = beam.iter().map(|entry| entry.plan.passes).min().unwrap_or(0);
-        if let Some(entry) = beam.iter().find(|entry| entry.plan.is_finished() && entry.plan.passes == fewest)
+        let fewest = beam.iter().map(|entry| entry.plan.cost()).min().unwrap_or(0);
+        if let Some(entry) = beam.iter().find(|entry| entry.plan.is_finished() && entry.plan.cost() == fewest)
         {
             break entry.latest;
         }
@@ -73,7 +66,7 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
         }
         let is_greedy = effort > EFFORT_AT_START + EFFORT_PER_NODE * beam[0].plan.done_count as usize;
         let (due, mut next): (Vec<Entry>, Vec<Entry>) =
-            beam.into_iter().partition(|entry| entry.plan.passes == fewest);
+            beam.into_iter().partition(|entry| entry.plan.cost() == fewest);
         let mut last_resort = None;
         for entry in due {
             let (mut safe, harmful) = entry.plan.choices(problem);
@@ -111,15 +104,22 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
 }
 
 fn prune(problem: &Problem, entries: Vec<Entry>, width: usize) -> Vec<Entry> {
-    let rank =
-        |plan: &Plan| (plan.passes + plan.height(problem), Reverse(plan.cut), Reverse(plan.done_count));
+    let rank = |plan: &Plan| {
+        (plan.cost() + plan.height(problem), Reverse(plan.cut), Reverse(plan.done_count), plan.meter.travel())
+    };
     let mut ranked: Vec<_> = entries.into_iter().map(|entry| (rank(&entry.plan), entry)).collect();
     ranked.sort_by_key(|&(rank, _)| rank);
     let mut kept: Vec<Entry> = Vec::new();
     for (_, entry) in ranked {
         let replaces = |other: &Entry| {
             let is_waiting = entry.patience > 0 && other.plan.done_count > entry.plan.done_count;
-            other.plan.passes <= entry.plan.passes && !is_waiting && other.plan.includes(&entry.plan)
+            let is_rival = (other.plan.cost(), other.plan.done_count)
+                == (entry.plan.cost(), entry.plan.done_count)
+                && !other.plan.meter.stands_like(&entry.plan.meter);
+            other.plan.cost() <= entry.plan.cost()
+                && !is_waiting
+                && !is_rival
+                && other.plan.includes(&entry.plan)
         };
         if kept.len() < width && !kept.iter().any(replaces) {
             kept.push(entry);

@@ -1,3 +1,5 @@
+mod garments;
+mod machines;
 mod manual;
 mod optimizer;
 mod pieces;

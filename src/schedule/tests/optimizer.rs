@@ -3,7 +3,7 @@ use crate::kernel::tests::random::{assert_all_same, random_step};
 use crate::kernel::{Proof, Step};
 use crate::machine::testing::{HEADER, corpus, load, random_text, shared};
 use crate::machine::{Program, actual_text, stats, stretch};
-use crate::schedule::{broken_rules, lower_bound, optimize, optimize_with_bound};
+use crate::schedule::{Goal, broken_rules, lower_bound, lower_bound_for, optimize};
 use fastrand::Rng;
 
 fn optimized(proof: &Proof) -> Proof {
@@ -129,12 +129,7 @@ fn random_programs_keep_their_fabric_and_every_machine_rule() {
         assert_eq!(broken_rules(proof.program(), result.program()), [""; 0], "seed {seed}");
         assert!((lower_bound(proof.program())..=passes(&proof)).contains(&passes(&result)), "seed {seed}");
         assert!(lower_bound(result.program()) <= passes(&result), "seed {seed}");
-        let (again, bound) = optimize_with_bound(&proof, 0..proof.program().len(), &mut |_| {});
-        assert_eq!(
-            (again.steps_since(0), bound),
-            (result.steps_since(0), lower_bound(proof.program())),
-            "seed {seed}"
-        );
+        assert_eq!(optimized(&proof).steps_since(0), result.steps_since(0), "seed {seed}");
         saved += passes(&proof) - passes(&result);
         cases.push((format!("seed {seed}"), text, result.program().clone()));
     }
@@ -146,7 +141,8 @@ fn random_programs_keep_their_fabric_and_every_machine_rule() {
 fn no_reordering_gets_under_the_lower_bound() {
     for seed in 0..100 {
         let mut proof = optimized(&Proof::start(load(&random_text(seed))));
-        let (bound, mut rng) = (lower_bound(proof.program()), Rng::with_seed(seed));
+        let bound = lower_bound(proof.program()).max(lower_bound_for(proof.program(), Goal::Lesson));
+        let mut rng = Rng::with_seed(seed);
         for _ in 0..300 {
             let step = random_step(proof.program(), &mut rng);
             let next = matches!(step, Step::Swap { .. } | Step::Rerack { .. })
@@ -169,7 +165,8 @@ fn the_corpus_meets_its_targets() {
         let proof = Proof::start(load(&text));
         let result = optimized(&proof);
         let figures = stats(result.program());
-        assert!(figures.passes <= row[1] && figures.xfers <= row[3], "{name}: {figures:?}");
+        // Fewer passes come first, so a file that beats its row may have more transfers.
+        assert!((figures.passes, figures.xfers) <= (row[1], row[3]), "{name}: {figures:?}");
         assert!(lower_bound(proof.program()) <= figures.passes, "{name}");
         assert!(stretch(result.program().iter()) <= stretch(proof.program().iter()).max(2), "{name}");
         if result.step_count() > 0 {

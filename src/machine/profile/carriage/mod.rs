@@ -10,7 +10,7 @@ mod tests;
 pub use list::{Added, MachinePass};
 
 use super::Machine;
-use crate::machine::{Cam, Carrier, Carriers, Direction, Line, Mark, Needle, Op, Racking, Source};
+use crate::machine::{Cam, Carrier, Carriers, Direction, Line, Mark, Needle, Op, PassKind, Racking, Source};
 use dials::Dials;
 use open_pass::{OpenPass, Stroke};
 use serde::Serialize;
@@ -123,6 +123,12 @@ impl Carriage {
             && self.open.as_ref().zip(Stroke::of(line, self.machine, &self.dials)).is_some_and(fits)
             && self.in_the_way(line) == 0
             && !self.brings_in(line)
+    }
+
+    /// The kind of pass that a line needs, and its needle. It takes the line's settings, and does nothing else.
+    pub fn kind_for(&mut self, source: &Source, line: &Line) -> Option<(PassKind, Needle)> {
+        self.dials.set(source, line.instruction.settings, self.machine);
+        Stroke::of(line, self.machine, &self.dials).map(|stroke| (stroke.kind, stroke.needle))
     }
 
     /// Whether the latest line is the first of its pass, and no kick is before it there.

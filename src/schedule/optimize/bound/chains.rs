@@ -1,17 +1,19 @@
-//! A lower bound on the passes of any reordering.
+//! The passes that any order of some instructions needs.
 //!
 //! Passes of different kinds are different passes, so each kind is counted alone: by the longest chain of its
 //! instructions in which each must be in a later pass than the one before.
 
-use super::problem::{Classes, Nodes, Role};
-use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Racking};
+use crate::machine::profile::Machine;
+use crate::machine::{Cam, Direction, Instruction, Op, PassKind, Racking, Source};
 use crate::schedule::graph::Graph;
+use crate::schedule::optimize::classes::{Classes, Role};
 use rustc_hash::FxHashMap;
 
 /// How many times over the program may be read. Kinds past that are counted as one pass each.
 const MAX_SWEEPS: usize = 64;
 
-pub(super) fn passes_needed(Nodes { graph, classes, .. }: &Nodes) -> usize {
+pub(super) fn passes_needed(graph: &Graph, source: &Source, lead: Option<Machine>) -> usize {
+    let classes = &Classes::of(graph, source, lead, |_| 0);
     // A transfer has one racking. Other work may be able to change its own, so it is not split up by racking.
     let mut kinds: FxHashMap<(u32, Option<Racking>), Vec<u32>> = FxHashMap::default();
     for (role, node) in classes.roles.iter().zip(0..) {
@@ -28,16 +30,22 @@ pub(super) fn passes_needed(Nodes { graph, classes, .. }: &Nodes) -> usize {
             return 1;
         };
         budget = left;
-        longest_chain(graph, classes, members, classes.kinds[*class as usize].direction)
+        longest_chain(graph, classes, members, classes.kinds[*class as usize].direction, lead)
     };
     kinds.iter().map(count).sum()
 }
 
-fn longest_chain(graph: &Graph, classes: &Classes, members: &[u32], direction: Option<Direction>) -> usize {
+fn longest_chain(
+    graph: &Graph,
+    classes: &Classes,
+    members: &[u32],
+    direction: Option<Direction>,
+    lead: Option<Machine>,
+) -> usize {
     let first = members[0];
     // For each node, twice the passes that lead to it, plus 1 if the last of them is over.
     let mut marks: Vec<u32> = Vec::with_capacity((members[members.len() - 1] - first) as usize + 1);
-    let mut row = Row::default();
+    let mut row = Row { last: None, racking: None, misses_share: lead == Some(Machine::Kniterate) };
     let (mut rest, mut most) = (members.iter().peekable(), 0);
     for node in first..members[members.len() - 1] + 1 {
         let earlier = graph.earlier.of(node).iter().take_while(|&&other| other >= first);
@@ -70,10 +78,11 @@ fn longest_chain(graph: &Graph, classes: &Classes, members: &[u32], direction: O
 }
 
 /// The open pass of one set of carriers, whose instructions have only one order.
-#[derive(Default)]
 struct Row<'a> {
     last: Option<&'a Instruction>,
     racking: Option<Racking>,
+    /// Kniterate lets a miss share a needle with other work.
+    misses_share: bool,
 }
 
 impl<'a> Row<'a> {
@@ -85,9 +94,13 @@ impl<'a> Row<'a> {
         direction: Direction,
         is_forced: bool,
     ) -> bool {
+        let shares = |last: &Instruction| {
+            let has_miss = [last, instruction].iter().any(|own| matches!(own.op, Op::Miss { .. }));
+            self.misses_share && has_miss && last.column() == instruction.column()
+        };
         let opens = is_forced
             || own.zip(self.racking).is_some_and(|(a, b)| a != b)
-            || self.last.is_none_or(|last| !may_be_beyond(last, instruction, direction));
+            || self.last.is_none_or(|last| !may_be_beyond(last, instruction, direction) && !shares(last));
         self.racking = if opens { own } else { own.or(self.racking) };
         self.last = Some(instruction);
         opens

@@ -1,22 +1,12 @@
-//! What a schedule must keep besides its topology. Automatic scheduling keeps all of it; a manual rewrite
-//! that breaks a part gets a warning.
+//! What a manual rewrite has broken of the things that a schedule must keep.
 
-use crate::machine::{Id, Instruction, Mark, Op, Program, stretch};
-use rustc_hash::FxHashMap;
+use super::drops::DropOrder;
+use super::order::{FREE_STRETCH, handles_yarn, is_barrier, is_stack};
+use super::pins::Pins;
+use super::rollers::Rollers;
+use crate::machine::{Id, Instruction, Line, Mark, Op, Program, Writer, stretch};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
-
-/// Stretch up to this is allowed even where the input had less.
-pub(super) const FREE_STRETCH: i32 = 2;
-
-/// Nothing may cross it.
-pub(super) fn is_barrier(instruction: &Instruction) -> bool {
-    matches!(instruction.op, Op::Mark(Mark::Pause(_) | Mark::EndPass(_) | Mark::Extension(_)))
-}
-
-/// These keep their order among themselves.
-pub(super) fn handles_yarn(instruction: &Instruction) -> bool {
-    matches!(instruction.op, Op::In { .. } | Op::Out { .. } | Op::Mark(Mark::ReleaseHook(_)))
-}
 
 /// Warnings, as sentences, for a rewrite that turned `old` into `new`. The cost follows the size of the change.
 pub fn broken_rules(old: &Program, new: &Program) -> Vec<String> {
@@ -28,6 +18,11 @@ pub fn broken_rules(old: &Program, new: &Program) -> Vec<String> {
         |window: &Window| window.work().filter(|i| handles_yarn(i)).map(|i| i.id).collect::<Vec<Id>>();
     if yarn_order(&before) != yarn_order(&after) {
         warnings.push("Carriers now come in, go out or leave the hook in another order.".to_owned());
+    }
+    warnings.extend(strayed_drop(&before, &after));
+    warnings.extend(loosened_pins(&before, &after));
+    if !after.moved_stacks().is_subset(&before.moved_stacks()) {
+        warnings.push("A transfer now moves a stack of loops that was not moved before.".to_owned());
     }
     if after.late_for_settings() > before.late_for_settings() {
         warnings.push(
@@ -87,10 +82,43 @@ impl Window<'_> {
         self.program.range(self.range.clone()).filter(is_one).count()
     }
 
-    /// Measured from a few rows before the window, where the loops now on the needles were made.
-    fn stretch(&self) -> i32 {
+    /// The stitches whose loops are transferred together with another stitch's.
+    fn moved_stacks(&self) -> FxHashSet<Id> {
+        let mut state = self.program.state_at(self.range.start);
+        let mut stitches = FxHashSet::default();
+        for instruction in self.program.range(self.range.clone()) {
+            if let Op::Xfer { from, .. } = instruction.op
+                && is_stack(state.loops(from))
+            {
+                stitches.extend(state.loops(from).iter().map(|own| own.stitch));
+            }
+            state.advance(instruction);
+        }
+        stitches
+    }
+
+    /// From a few rows before the window, where the loops now on the needles were made, to `more` past it.
+    fn surroundings(&self, more: usize) -> impl Iterator<Item = &Instruction> + Clone {
         let margin = 64 + 8 * self.program.state_at(self.range.start).loop_count();
-        stretch(self.program.range(self.range.start.saturating_sub(margin)..self.range.end + 1))
+        self.program.range(self.range.start.saturating_sub(margin)..self.range.end + more)
+    }
+
+    fn stretch(&self) -> i32 {
+        stretch(self.surroundings(1))
+    }
+
+    /// As far as the next work, which may have joined the window's last pass.
+    fn with_next_work(&self) -> impl Iterator<Item = &Instruction> {
+        let later = self.program.range(self.range.end..self.program.len());
+        self.surroundings(1 + later.take_while(|instruction| !instruction.op.works_a_needle()).count())
+    }
+
+    fn lost_advances(&self) -> usize {
+        let source = self.program.source();
+        let Some(mut rollers) = Rollers::of(source) else { return 0 };
+        let (mut writer, mut rest) = (Writer::default(), self.with_next_work().zip(0..).peekable());
+        while writer.write_next(&mut rest, &mut |line: Line| rollers.follow(source, &line)).is_some() {}
+        rollers.lost
     }
 }
 
@@ -121,4 +149,45 @@ fn crossed_marks(before: &Window, after: &Window) -> Vec<String> {
         warnings.push("More work is now done while the inserting hook holds yarn.".to_owned());
     }
     warnings
+}
+
+fn strayed_drop(before: &Window, after: &Window) -> Option<String> {
+    before.work().find(|instruction| matches!(instruction.op, Op::Drop(_)))?;
+    let places: FxHashMap<Id, usize> = after.work().map(|instruction| instruction.id).zip(0..).collect();
+    let all = before.program.listed(before.range.clone());
+    let (mut order, mut earlier) = (DropOrder::new(before.program.state_at(before.range.start)), Vec::new());
+    for (&instruction, node) in all.iter().zip(0..) {
+        order.add(node, instruction, handles_yarn(instruction), &mut earlier);
+        let is_now_later = |other: &&Instruction| {
+            places.get(&other.id).zip(places.get(&instruction.id)).is_some_and(|(other, own)| other > own)
+        };
+        if let Some(other) = earlier.drain(..).map(|other| all[other as usize]).find(is_now_later) {
+            let crossed = if matches!(other.op, Op::Drop(_)) { instruction } else { other };
+            return Some(if handles_yarn(crossed) {
+                format!("A drop has crossed {}.", before.program.source().describe(crossed))
+            } else {
+                "A drop has moved by more than one course.".to_owned()
+            });
+        }
+    }
+    None
+}
+
+fn loosened_pins(before: &Window, after: &Window) -> impl Iterator<Item = String> {
+    let [was, now] = [before, after].map(|own| Pins::among(own.with_next_work(), own.program.source()));
+    let broken = [
+        (
+            was.advanced != now.advanced || after.lost_advances() > before.lost_advances(),
+            "A roller advance is now lost, or goes to another pass: a pass takes that of its first operation.",
+        ),
+        (
+            !was.slider_splits.is_subset(&now.slider_splits),
+            "A split to a slider is now parted from its return, which Shima makes in the same pass.",
+        ),
+        (
+            now.run_ups.len() < was.run_ups.len(),
+            "A new yarn has lost its run-up, the `miss +` that fetches it on a Kniterate.",
+        ),
+    ];
+    broken.into_iter().filter(|(is_broken, _)| *is_broken).map(|(_, warning)| warning.to_owned())
 }
