@@ -1,6 +1,11 @@
 //! Everything that can be asked of the editor, and everything that it asks of the page.
 
-use super::{Combine, Job, LessonAction, Outcome, Query, Rewrite, Verdict};
+use super::document::Rewrite;
+use super::jobs::{Job, Outcome};
+use super::lessons::LessonAction;
+use super::pattern::{PatternAction, PatternEffect};
+use super::view::{Arrival, Combine, Dialog, Panel, Pointer, Query, Stride, View};
+use super::words::Verdict;
 use crate::knitout::Dialect;
 use crate::machine::Id;
 use crate::machine::profile::Profile;
@@ -19,7 +24,7 @@ pub enum Action {
     OpenExample(usize),
     CloseBadFile,
     Save(Format),
-    Pattern(super::PatternAction),
+    Pattern(PatternAction),
 
     Apply(Rule),
     /// The stretch that the selection covers, or else the whole program.
@@ -114,6 +119,20 @@ pub enum Action {
     },
 }
 
+impl Action {
+    /// Whether it may open another document, so that the present one should be saved first.
+    pub fn may_open(&self) -> bool {
+        matches!(
+            self,
+            Action::Open { .. }
+                | Action::OpenExample(_)
+                | Action::UseDraft
+                | Action::Lesson(_)
+                | Action::Pattern(PatternAction::Finished { .. })
+        )
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Knitout,
@@ -122,71 +141,6 @@ pub enum Format {
     Work,
     Link,
     Picture { view: View, selection: bool },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum View {
-    Graph,
-    Tangle,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stride {
-    Instruction,
-    Pass,
-    End,
-}
-
-/// What walking to an instruction does to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arrival {
-    Select,
-    Extend,
-    Hover,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialog {
-    Open,
-    Save,
-    Select,
-    Rearrange,
-    Compare,
-    Limits,
-    Text,
-    Help,
-    Lessons,
-    Player,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Panel {
-    Lesson,
-    Text,
-    Steps,
-    Checks,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Pointer {
-    pub phase: Phase,
-    /// Tells fingers apart.
-    pub id: i32,
-    pub view: View,
-    pub at: Point,
-    /// Shift, or one of the keys that mean the same on some system.
-    pub modified: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Phase {
-    Press,
-    /// With a button that only pans.
-    Grab,
-    Move,
-    Release,
-    Cancel,
-    Leave,
 }
 
 #[derive(Debug)]
@@ -202,9 +156,9 @@ pub enum Effect {
         name: String,
         text: String,
     },
-    /// Of this saved file.
+    /// To the page, with this fragment.
     CopyLink(String),
-    Pattern(super::PatternEffect),
+    Pattern(PatternEffect),
     /// How far, in columns and rows, each instruction was from its new place.
     Animate(FxHashMap<Id, Point>),
 }

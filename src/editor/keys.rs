@@ -1,6 +1,10 @@
 //! The keyboard. The help sheet prints the same table that the keys are looked up in.
 
-use super::{Action, Arrival, Combine, Dialog, Format, LessonAction, Panel, Query, RULE_CARDS, Stride};
+use super::action::{Action, Format};
+use super::lessons::LessonAction;
+use super::pattern::PatternAction;
+use super::view::{Arrival, Combine, Dialog, Panel, Query, Stride};
+use super::words::RULE_CARDS;
 
 /// Keys that go together, each with its action, and what they do.
 pub struct Shortcut {
@@ -109,7 +113,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             "Export knitout": "Ctrl+E" => Action::Save(Format::Knitout);
             "Save or share": "Ctrl+S" => dialog(Dialog::Save);
             "Edit the text": "E" => dialog(Dialog::Text);
-            "Write a pattern": "Shift+E" => Action::Pattern(super::PatternAction::Show);
+            "Write a pattern": "Shift+E" => Action::Pattern(PatternAction::Show);
         },
     ),
 ];

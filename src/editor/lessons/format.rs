@@ -2,7 +2,7 @@
 
 use super::goal::Goal;
 use super::goal_reader::{GoalReader, Problem};
-use super::{Lesson, LessonTask, Tools};
+use super::lesson::{Lesson, LessonTask, Tools};
 use crate::diagnostic::{Diagnostic, Span, quote};
 use crate::editor::gallery::{EXAMPLES, compile_pattern};
 use crate::machine::{Program, import};

@@ -1,6 +1,8 @@
 //! What a task asks for, and when it is met.
 
-use crate::editor::{Editor, Rewrite, Tone};
+use crate::editor::document::{Rewrite, Work};
+use crate::editor::view::Selection;
+use crate::editor::words::{Tone, Verdict};
 use crate::machine::{Carrier, Id, Needle, Op, Passes, Program, Stats, stats};
 
 #[derive(Debug)]
@@ -15,6 +17,15 @@ pub enum Goal {
     Watch,
     /// All at once.
     Reach(Vec<Target>),
+}
+
+/// All that a goal may look at.
+pub struct Situation<'a> {
+    pub work: &'a Work,
+    pub selection: &'a Selection,
+    pub verdict: &'a Verdict,
+    /// The pair whose other order is on show.
+    pub mistake: Option<[Id; 2]>,
 }
 
 /// Something true of a program.
@@ -108,21 +119,21 @@ fn is_work(program: &Program, position: usize) -> bool {
 
 impl Goal {
     /// `Watch` is not a state of the editor, so it is never met here.
-    pub fn is_met(&self, start: &Program, editor: &Editor) -> bool {
-        let (program, selection, verdict) = (editor.program(), editor.selection(), editor.verdict());
+    pub fn is_met(&self, start: &Program, now: &Situation) -> bool {
+        let (program, selection, verdict) = (now.work.program(), now.selection, now.verdict);
         match self {
             Goal::Select(ids) => {
                 selection.ids().len() == ids.len() && ids.iter().all(|id| selection.ids().contains(id))
             }
-            Goal::SelectPass(index) => work_of_pass(program, editor.passes(), *index).is_some_and(|work| {
+            Goal::SelectPass(index) => work_of_pass(program, now.work.passes(), *index).is_some_and(|work| {
                 !work.is_empty() && selection.positions().iter().filter(|&&at| is_work(program, at)).eq(&work)
             }),
             Goal::RefusedSwap(pair) => verdict.marks == pair,
             Goal::RefusedMove(carrier, by) => {
-                let attempt = || Rewrite::MovePiece(*carrier, *by).run(editor.history().proof(), &mut |_| ());
+                let attempt = || Rewrite::MovePiece(*carrier, *by).run(now.work.proof(), &mut |_| ());
                 verdict.tone == Tone::Refused && attempt().err().as_ref() == Some(verdict)
             }
-            Goal::Mistake(pair) => editor.mistake_shown() == Some(*pair),
+            Goal::Mistake(pair) => now.mistake == Some(*pair),
             Goal::Watch => false,
             Goal::Reach(targets) => targets.iter().all(|target| target.holds(start, program)),
         }

@@ -1,7 +1,7 @@
 //! Reads the words after `Goal:`, and checks them against the lesson's program.
 
-use super::Tools;
 use super::goal::{Goal, Measure, Target, span_of};
+use super::lesson::Tools;
 use crate::diagnostic::quote;
 use crate::kernel::Proof;
 use crate::machine::{Bed, Carrier, Id, Needle, Program, Stats, conflict, stats};

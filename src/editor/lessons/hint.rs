@@ -2,7 +2,8 @@
 
 use super::route::{Move, Stage};
 use crate::diagnostic::counted;
-use crate::editor::{Rewrite, grouped, rule_card};
+use crate::editor::document::Rewrite;
+use crate::editor::words::{grouped, rule_card};
 use crate::machine::{Program, stats};
 use crate::schedule::Rule;
 

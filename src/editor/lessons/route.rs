@@ -2,8 +2,8 @@
 
 use super::format::MOST_BY_HAND;
 use super::goal::{Goal, Measure, Target, gauge_shortfalls, needle_of, span_of, work_of_pass};
-use super::{Lesson, Tools};
-use crate::editor::Rewrite;
+use super::lesson::{Lesson, Tools};
+use crate::editor::document::Rewrite;
 use crate::kernel::Proof;
 use crate::machine::{Id, Instruction, Op, Passes, Program};
 use crate::schedule::{Rule, TimeDrag, apply_rule, optimize};

@@ -1,14 +1,20 @@
 //! One run of a pattern. The job and its report are plain data, so that a worker can do it.
 
-use super::Place;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::editor::Finding;
+use crate::editor::words::Finding;
 use crate::machine::profile::Profile;
 use crate::pattern::{Chart, Pattern};
 use serde::{Deserialize, Serialize};
 
 /// A page takes too long to lay out more.
 const MOST_PRINTED_BYTES: usize = 100_000;
+
+/// Where a chart is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Place {
+    Page,
+    BesideProgram,
+}
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct PatternJob {

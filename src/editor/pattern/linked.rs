@@ -2,124 +2,117 @@
 //! the source line, which an instruction keeps through every rewrite.
 
 use super::chart_view::{ChartAction, ChartView};
-use super::{PatternEffect, PatternJob, Place};
-use crate::editor::{Combine, Editor, Query};
-use crate::machine::{Id, Instruction, Op};
+use super::job::{PatternJob, Place, Report};
+use crate::editor::document::Document;
+use crate::editor::view::Focus;
+use crate::machine::{Id, Instruction, Op, Program};
 use crate::pattern::{Chart, Pattern, cells_of_lines};
 use crate::scene::{Scene, Theme};
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
-pub struct Linked {
+pub struct LinkedChart {
     /// The number of the document that all this is about.
     document: u32,
     pattern: Option<Pattern>,
     has_run: bool,
-    pub view: ChartView,
+    view: ChartView,
     /// For each line of the document.
     cells: Vec<Option<u32>>,
     /// The instruction whose cell was last brought into view.
     followed: Option<Id>,
 }
 
-impl Linked {
+impl LinkedChart {
+    /// The pattern that the present program was compiled from.
+    pub fn pattern(&self) -> Option<&Pattern> {
+        self.pattern.as_ref()
+    }
+
+    pub fn chart(&self) -> Option<&Chart> {
+        self.view.chart()
+    }
+
+    /// Starts over for another document. Gives the run that makes its chart, if it carries a pattern.
+    pub fn open(&mut self, document: &Document) -> Option<PatternJob> {
+        self.view.clear();
+        (self.document, self.cells, self.followed) = (document.number, Vec::new(), None);
+        (self.pattern, self.has_run) = (Pattern::carried_by(&document.source), false);
+        let (place, version) = (Place::BesideProgram, document.number.into());
+        Some(PatternJob { place, version, pattern: self.pattern.clone()?, machine: None })
+    }
+
+    pub fn ran(&mut self, version: u64, Report { chart, .. }: Report, document: &Document) {
+        if version == u64::from(self.document) {
+            self.cells =
+                chart.as_ref().map(|chart| cells_of_lines(&document.source, chart)).unwrap_or_default();
+            self.view.show(chart, false);
+            (self.followed, self.has_run) = (None, true);
+        }
+    }
+
+    /// Brings the cell of the keyboard's instruction into view.
+    pub fn follow(&mut self, program: &Program, cursor: Option<Id>) {
+        if std::mem::replace(&mut self.followed, cursor) != cursor
+            && let Some(cell) = cursor.and_then(|id| self.cell_of_id(program, id))
+        {
+            self.view.cursor = Some(cell);
+            self.view.reveal(cell);
+        }
+    }
+
+    /// Gives the instructions of the cell that was picked, or that the keyboard walked to.
+    pub fn act(&mut self, action: ChartAction, program: &Program, focus: &mut Focus) -> Option<Vec<Id>> {
+        let was_hovered = self.view.hovered;
+        let picked = self.view.act(action);
+        let ids = |cell| self.instructions_of(program, cell).iter().map(|it| it.id).collect();
+        match action {
+            ChartAction::Hover(_) if self.view.hovered != was_hovered => {
+                let own = self.instructions_of(program, self.view.hovered);
+                focus.hover(
+                    own.iter().find(|it| matches!(it.op, Op::Stitch(_))).or(own.last()).map(|it| it.id),
+                );
+                None
+            }
+            ChartAction::Step { .. } => Some(ids(self.view.cursor)),
+            ChartAction::Pick { .. } => Some(ids(picked)),
+            _ => None,
+        }
+    }
+
+    pub fn scene(&self, program: &Program, focus: &Focus, theme: &Theme) -> Scene {
+        let (selected, hovered) = self.lit_cells(program, focus);
+        self.view.scene(theme, &|cell| selected.contains(&cell), hovered)
+    }
+
+    pub fn caption(&self, program: &Program, focus: &Focus) -> String {
+        let (selected, hovered) = self.lit_cells(program, focus);
+        match hovered.or(selected.iter().next().copied().filter(|_| selected.len() == 1)) {
+            Some(cell) => self.view.describe(cell),
+            None if !selected.is_empty() => format!("{} stitches selected", selected.len()),
+            None if self.view.chart().is_some() => "Click a cell to select its instructions".to_owned(),
+            None if self.has_run => "The pattern in this file's comments makes no chart".to_owned(),
+            None => String::new(),
+        }
+    }
+
+    /// Those selected, and the one hovered.
+    fn lit_cells(&self, program: &Program, focus: &Focus) -> (FxHashSet<usize>, Option<usize>) {
+        let cell_at = |&position: &usize| self.cell_of(program.get(position)?);
+        let hovered = self.view.hovered.or_else(|| self.cell_of_id(program, focus.hovered()?));
+        (focus.selection().positions().iter().filter_map(cell_at).collect(), hovered)
+    }
+
     fn cell_of(&self, instruction: &Instruction) -> Option<usize> {
         Some((*self.cells.get((instruction.line as usize).checked_sub(1)?)?)? as usize)
     }
-}
 
-impl Editor {
-    /// The pattern that the present program was compiled from.
-    pub fn carried_pattern(&self) -> Option<&Pattern> {
-        self.patterns.linked.pattern.as_ref()
+    fn cell_of_id(&self, program: &Program, id: Id) -> Option<usize> {
+        self.chart().and_then(|_| self.cell_of(program.get(program.position(id)?)?))
     }
 
-    /// Runs after every action.
-    pub(in crate::editor) fn keep_chart_in_step(&mut self) {
-        let document = self.history.document().clone();
-        let is_new = self.patterns.linked.document != document.number;
-        if is_new || self.bad_file.is_some() {
-            self.patterns.shown_since = None;
-        }
-        if is_new {
-            let linked = &mut self.patterns.linked;
-            linked.view.clear();
-            (linked.document, linked.cells, linked.followed) = (document.number, Vec::new(), None);
-            (linked.pattern, linked.has_run) = (Pattern::carried_by(&document.source), false);
-            if let Some(pattern) = linked.pattern.clone() {
-                let (place, version) = (Place::BesideProgram, document.number.into());
-                self.ask(PatternEffect::Run(PatternJob { place, version, pattern, machine: None }));
-            }
-        }
-        if std::mem::replace(&mut self.patterns.linked.followed, self.cursor) != self.cursor
-            && let Some(cell) = self.cursor.and_then(|id| self.cell_of(id))
-        {
-            self.patterns.linked.view.cursor = Some(cell);
-            self.patterns.linked.view.reveal(cell);
-        }
-    }
-
-    pub(super) fn link_chart(&mut self, document: u64, chart: Option<Chart>) {
-        let linked = &mut self.patterns.linked;
-        if document == u64::from(linked.document) {
-            let source = &self.history.document().source;
-            linked.cells = chart.as_ref().map(|chart| cells_of_lines(source, chart)).unwrap_or_default();
-            linked.view.show(chart, false);
-            (linked.followed, linked.has_run) = (None, true);
-        }
-    }
-
-    pub(super) fn open_carried(&mut self) {
-        let Some(pattern) = self.carried_pattern().cloned() else { return };
-        pattern.files.iter().for_each(|(name, text)| _ = self.shelve(name, text));
-        self.open_pattern(&pattern.name, &pattern.text, None);
-        self.act_on_patterns(super::PatternAction::SetLanguage(pattern.language));
-    }
-
-    /// Walking through the chart by keyboard selects, as it does in the graph.
-    pub(super) fn act_on_linked_chart(&mut self, action: ChartAction) {
-        let view = &mut self.patterns.linked.view;
-        let was_hovered = view.hovered;
-        let picked = view.act(action);
-        match (action, view.hovered, view.cursor) {
-            (ChartAction::Hover(_), hovered, _) if hovered != was_hovered => {
-                let stitch = |it: &&Instruction| matches!(it.op, Op::Stitch(_));
-                let own = hovered.map(|cell| self.instructions_of(cell)).unwrap_or_default();
-                self.hovered = own.iter().copied().find(stitch).or(own.last().copied()).map(|it| it.id);
-            }
-            (ChartAction::Step { .. }, _, cursor) => self.select_cell(cursor, false),
-            (ChartAction::Pick { adds, .. }, ..) => self.select_cell(picked, adds),
-            _ => {}
-        }
-    }
-
-    fn select_cell(&mut self, cell: Option<usize>, adds: bool) {
-        let own = cell.map(|cell| self.instructions_of(cell)).unwrap_or_default();
-        let ids = own.iter().map(|instruction| instruction.id).collect();
-        if adds { self.select(&Query::Ids(ids), Combine::Toggle) } else { self.visit(ids) }
-    }
-
-    pub(super) fn linked_scene(&self, theme: &Theme) -> (Scene, String) {
-        let linked = &self.patterns.linked;
-        let cell_at = |&position: &usize| linked.cell_of(self.program().get(position)?);
-        let selected: FxHashSet<usize> = self.selection.positions().iter().filter_map(cell_at).collect();
-        let hovered = linked.view.hovered.or_else(|| self.cell_of(self.hovered?));
-        let words = match hovered.or(selected.iter().next().copied().filter(|_| selected.len() == 1)) {
-            Some(cell) => linked.view.describe(cell),
-            None if !selected.is_empty() => format!("{} stitches selected", selected.len()),
-            None if linked.view.chart().is_some() => "Click a cell to select its instructions".to_owned(),
-            None if linked.has_run => "The pattern in this file's comments makes no chart".to_owned(),
-            None => String::new(),
-        };
-        (linked.view.scene(theme, &|cell| selected.contains(&cell), hovered), words)
-    }
-
-    fn cell_of(&self, id: Id) -> Option<usize> {
-        let linked = Some(&self.patterns.linked).filter(|linked| !linked.cells.is_empty())?;
-        linked.cell_of(self.program().get(self.program().position(id)?)?)
-    }
-
-    fn instructions_of(&self, cell: usize) -> Vec<&Instruction> {
-        self.program().iter().filter(|it| self.patterns.linked.cell_of(it) == Some(cell)).collect()
+    fn instructions_of<'a>(&self, program: &'a Program, cell: Option<usize>) -> Vec<&'a Instruction> {
+        let Some(cell) = cell else { return Vec::new() };
+        program.iter().filter(|it| self.cell_of(it) == Some(cell)).collect()
     }
 }

@@ -1,7 +1,6 @@
 //! The patterns that are open. Opening one never replaces what was typed in another, and `readk` can read them all.
 
-use crate::editor::PASTED;
-use crate::editor::saving::file_stem;
+use crate::editor::words::{PASTED, file_stem};
 use crate::pattern::{Language, Pattern};
 
 const ROWS_START: &str = "Note: Change anything, and the chart follows.
@@ -66,7 +65,7 @@ impl Shelf {
         &self.sheets[self.present]
     }
 
-    pub(super) fn pattern(&self) -> Pattern {
+    pub fn pattern(&self) -> Pattern {
         let sheet = self.present();
         let mut pattern = Pattern::new(&sheet.name, sheet.language(), &sheet.text);
         if pattern.language == Language::Kp {
@@ -76,7 +75,7 @@ impl Shelf {
         pattern
     }
 
-    pub(super) fn restore(&mut self, sheets: Vec<Sheet>) {
+    pub fn restore(&mut self, sheets: Vec<Sheet>) {
         if !sheets.is_empty() {
             let name = self.present().name.clone();
             (self.sheets, self.present) = (sheets, 0);
@@ -84,16 +83,16 @@ impl Shelf {
         }
     }
 
-    pub(super) fn choose(&mut self, name: &str) {
+    pub fn choose(&mut self, name: &str) {
         self.present = self.position(name).unwrap_or(self.present);
     }
 
-    pub(super) fn add_new(&mut self) {
+    pub fn add_new(&mut self) {
         self.add(self.free_name("pattern.rows"), ROWS_START);
     }
 
     /// The new text takes the name, since that is what `readk` will ask for. Another text under it steps aside.
-    pub(super) fn open(&mut self, name: &str, text: &str) {
+    pub fn open(&mut self, name: &str, text: &str) {
         let name = match (name.rsplit(['/', '\\']).next().unwrap_or(name), Language::detect(name, text)) {
             (PASTED, Some(language)) => format!("pasted.{}", language.ending()),
             (name, _) => name.to_owned(),
@@ -108,7 +107,7 @@ impl Shelf {
         self.add(name, text);
     }
 
-    pub(super) fn close(&mut self) {
+    pub fn close(&mut self) {
         self.sheets.remove(self.present);
         self.present = self.present.saturating_sub(1);
         if self.sheets.is_empty() {
@@ -116,17 +115,17 @@ impl Shelf {
         }
     }
 
-    pub(super) fn retype(&mut self, text: String) {
+    pub fn retype(&mut self, text: String) {
         let sheet = &mut self.sheets[self.present];
         (sheet.text, sheet.is_changed) = (text, true);
     }
 
-    pub(super) fn mark_saved(&mut self) {
+    pub fn mark_saved(&mut self) {
         self.sheets[self.present].is_changed = false;
     }
 
     /// The name's ending says which language it is. A starting text that is still untouched changes too.
-    pub(super) fn set_language(&mut self, language: Language) {
+    pub fn set_language(&mut self, language: Language) {
         if self.present().language() == language {
             return;
         }

@@ -1,0 +1,102 @@
+//! Changing the present program, by a proof or by undo and redo, and bringing the other parts along.
+
+use crate::editor::action::Effect;
+use crate::editor::document::{TextPane, Travel};
+use crate::editor::pattern::PatternEffect;
+use crate::editor::state::Editor;
+use crate::editor::view::{Focus, Gesture};
+use crate::editor::words::{Sequel, Tone, Verdict, pass_change};
+use crate::kernel::Proof;
+use crate::machine::{Change, Program};
+use crate::schedule;
+
+impl Editor {
+    /// Makes `proof`, which extends the present one, the next undo step.
+    pub(super) fn commit(&mut self, title: &str, proof: Proof, is_manual: bool) {
+        let (old, before) = (self.program().clone(), self.work.passes().count());
+        let change = self.work.extend(title, proof);
+        self.follow_change(&old, change);
+        let news = format!("{title}: same fabric, {}.", pass_change(before, self.work.passes().count()));
+        let warnings = if is_manual { schedule::broken_rules(&old, self.program()) } else { Vec::new() };
+        self.say(match warnings.is_empty() {
+            false => Verdict::new(Tone::Warning, &format!("{news} {}", warnings.join(" "))),
+            true => Verdict::new(Tone::Proved, &news),
+        });
+        self.status.expect(Sequel::NewFindings);
+    }
+
+    pub(super) fn undo(&mut self) {
+        let index = self.work.history().index();
+        let title = self.work.history().entries()[index].title();
+        let is_done = index.checked_sub(1).is_some_and(|earlier| self.go_to_entry(earlier));
+        self.say(Verdict::note(&if is_done {
+            format!("undone: {title}")
+        } else {
+            "there is nothing to undo".into()
+        }));
+    }
+
+    pub(super) fn redo(&mut self) {
+        let index = self.work.history().index() + 1;
+        let title = self.go_to_entry(index).then(|| self.work.history().entries()[index].title());
+        self.say(Verdict::note(
+            &title.map_or("there is nothing to redo".into(), |title| format!("redone: {title}")),
+        ));
+    }
+
+    pub(super) fn visit_entry(&mut self, index: usize) {
+        if self.go_to_entry(index) {
+            self.say(Verdict::note(&format!(
+                "now just after: {}",
+                self.work.history().entries()[index].title()
+            )));
+        }
+    }
+
+    fn go_to_entry(&mut self, index: usize) -> bool {
+        let old = self.program().clone();
+        match self.work.go_to(index) {
+            None => return false,
+            Some(Travel::OtherDocument) => self.document_changed(),
+            Some(Travel::SameDocument(change)) => {
+                self.follow_change(&old, change);
+                if self.camera.is_fresh() && old.columns() != self.program().columns() {
+                    self.camera.reset(&self.work);
+                }
+                self.keep_work_in_view();
+            }
+        }
+        true
+    }
+
+    /// Brings along what must never lag, at a cost that depends on the change alone.
+    fn follow_change(&mut self, old: &Program, change: Change) {
+        let new = self.work.program();
+        self.focus.follow(new, change);
+        self.checks.follow(new, change);
+        if !self.gesture.has_preview() {
+            self.effects.extend(self.camera.movements(old, new).map(Effect::Animate));
+        }
+        self.program_changed();
+    }
+
+    pub(super) fn document_changed(&mut self) {
+        self.focus = Focus::default();
+        self.text = TextPane::pending(self.program(), self.text.dialect);
+        self.drafts.close_bad_file();
+        self.checks.forget();
+        self.camera.reset(&self.work);
+        self.patterns.hide();
+        if let Some(job) = self.linked_chart.open(self.work.document()) {
+            self.effects.push(Effect::Pattern(PatternEffect::Run(job)));
+        }
+        self.program_changed();
+    }
+
+    fn program_changed(&mut self) {
+        (self.gesture, self.comparison) = (Gesture::Idle, None);
+        self.stop_jobs();
+        self.effects.push(Effect::Autosave);
+        self.fall_behind();
+    }
+}

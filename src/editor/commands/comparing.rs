@@ -1,0 +1,55 @@
+//! Two programs side by side, and the check that an export makes the same fabric.
+
+use crate::editor::jobs::Task;
+use crate::editor::state::Editor;
+use crate::editor::view::Comparison;
+use crate::editor::words::{Sequel, Tone, Verdict};
+use crate::machine::{Id, import};
+use crate::text;
+
+impl Editor {
+    pub(super) fn compare(&mut self, other: Option<(String, Vec<u8>)>) {
+        self.layout.dialog = None;
+        let (name, text) = match other.map(|(name, bytes)| (text::decode(&bytes), name)) {
+            Some((Ok(decoded), name)) => (name, decoded.text),
+            Some((Err(error), name)) => {
+                return self.say(Verdict::refused(&format!("could not read {name}: {}", error.message)));
+            }
+            None => (format!("{} as opened", self.work.name()), self.work.document().source.clone()),
+        };
+        self.start_job(Task::Compare { name, text });
+    }
+
+    pub(super) fn compared(&mut self, name: String, text: &str, verdict: Verdict, theirs: Option<Id>) {
+        let Ok(other) = import(text).map(|read| read.program) else { return };
+        let ours = verdict.marks.first().copied();
+        self.comparison = Some(Comparison::new(name, other, theirs, self.program(), ours));
+        if ours.is_none() {
+            self.fit(false);
+        }
+        self.refuse(verdict);
+    }
+
+    pub(super) fn close_comparison(&mut self) {
+        if let Some(mistake) = self.comparison.take().as_ref().and_then(Comparison::mistake) {
+            self.camera.return_to(mistake.camera, &self.work);
+        }
+        self.say(Verdict::default());
+        self.keep_work_in_view();
+    }
+
+    pub(super) fn export_checked(&mut self, words: &Verdict) {
+        if words.tone == Tone::Differs {
+            self.status.set_alarm(Some(format!(
+                "Do not knit the file that you just exported: it disagrees with the original. {} Save the work as a .reknit file, and report this fault with it.",
+                words.text
+            )));
+        } else {
+            self.status.add(
+                Sequel::ExportCheck,
+                words.tone,
+                &format!("It was compared with the original. {}", words.text),
+            );
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! What actions do, and the readings that take several parts. Each file adds methods to the editor.
+
+// Each module calls only those above it.
+mod scenes;
+
+mod viewing;
+
+mod selecting;
+
+mod running;
+
+mod checking;
+
+mod changing;
+
+mod rewriting;
+
+mod comparing;
+
+mod mistake;
+
+mod pointing;
+
+mod saving;
+
+mod opening;
+
+mod learning;
+
+mod patterns;
+
+mod files;
+
+mod drafting;
+
+mod dispatch;
+
+pub use dispatch::Response;

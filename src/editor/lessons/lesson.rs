@@ -1,0 +1,42 @@
+//! A lesson, as it is read from its file.
+
+use super::goal::Goal;
+use crate::editor::document::Rewrite;
+use crate::machine::Program;
+
+pub struct Lesson {
+    pub title: String,
+    /// Paragraphs, with code in backticks.
+    pub introduction: Vec<String>,
+    pub tasks: Vec<LessonTask>,
+    /// The optimizer's passes, if a task asks for them.
+    pub par: Option<usize>,
+    pub(super) tools: Tools,
+    pub knitout: String,
+    pub(super) start: Program,
+}
+
+pub struct LessonTask {
+    pub words: Vec<String>,
+    /// Shown once it is done.
+    pub afterword: Vec<String>,
+    pub(super) goal: Goal,
+}
+
+/// What may do the learner's work. Each allows all that those before it do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Tools {
+    Rules,
+    Rearrange,
+    All,
+}
+
+impl Tools {
+    pub fn needed_for(rewrite: &Rewrite) -> Tools {
+        match rewrite {
+            Rewrite::Rule(..) | Rewrite::Sideways(..) => Tools::Rules,
+            Rewrite::Optimize(_) => Tools::All,
+            _ => Tools::Rearrange,
+        }
+    }
+}

@@ -1,0 +1,325 @@
+use crate::editor::lessons::{LESSONS, Lesson, LessonAction, Move};
+use crate::editor::testing::{open, send};
+use crate::editor::{Action, Combine, Dialog, Editor, Phase, Pointer, Query, Rewrite, Tone, View};
+use crate::machine::Id;
+use crate::machine::testing::{HEADER, find};
+use crate::saved::Saved;
+use crate::scene::Point;
+use crate::schedule::Rule;
+use fastrand::Rng;
+
+fn act(editor: &mut Editor, action: LessonAction) {
+    send(editor, Action::Lesson(action));
+}
+
+fn lesson(name: &str) -> Editor {
+    let mut editor = Editor::default();
+    act(&mut editor, LessonAction::Open(LESSONS.iter().position(|it| it.name == name).unwrap()));
+    assert!(editor.course.is_some(), "{name}: {}", editor.status.verdict().text);
+    editor
+}
+
+fn done(editor: &Editor) -> usize {
+    editor.course.as_ref().unwrap().done
+}
+
+fn is_finished(editor: &Editor) -> bool {
+    editor.course.as_ref().unwrap().task().is_none()
+}
+
+fn select(editor: &mut Editor, positions: &[usize]) {
+    let ids: Vec<Id> = positions.iter().map(|&at| editor.program().get(at).unwrap().id).collect();
+    send(editor, Action::Select(Query::Ids(ids), Combine::Replace));
+}
+
+fn select_texts(editor: &mut Editor, starts: &[&str]) {
+    let positions: Vec<usize> = starts.iter().map(|start| find(editor.program(), start, 0)).collect();
+    select(editor, &positions);
+}
+
+fn drag(editor: &mut Editor, position: usize, columns: f64, rows: f64) {
+    send(editor, Action::Resize { width: 3000.0, height: 10_000.0 });
+    send(editor, Action::Fit);
+    let from = editor.pixel_of(position);
+    let to = from.moved(columns * editor.camera.viewport().scale_x, -rows * editor.camera.viewport().scale_y);
+    for (phase, at) in [(Phase::Press, from), (Phase::Move, to), (Phase::Release, Point::default())] {
+        send(editor, Action::Pointer(Pointer { phase, id: 1, view: View::Graph, at, modified: false }));
+    }
+}
+
+/// Asks for a hint, and does what it says with the pointer and the buttons. Gives its words.
+fn follow_hint(editor: &mut Editor) -> String {
+    act(editor, LessonAction::Hint);
+    let words = editor.course.as_ref().unwrap().hint.clone().unwrap();
+    let stage = editor.next_stage();
+    match stage.unwrap_or_else(|| panic!("{}, task {}: {words}", editor.work.name(), done(editor) + 1)).next {
+        Move::Select(positions) => select(editor, &positions),
+        Move::SelectPass(index) => _ = send(editor, Action::Select(Query::Pass(index), Combine::Replace)),
+        Move::Drag(moved, to) => {
+            let from = if to <= moved[0] { moved[0] } else { moved[moved.len() - 1] + 1 };
+            drag(editor, moved[0], 0.0, to as f64 - from as f64);
+        }
+        Move::Rewrite(Rewrite::Sideways(moved, by)) => drag(editor, moved[0], f64::from(by), 0.0),
+        Move::Rewrite(Rewrite::Rule(rule, _)) | Move::Attempt(Rewrite::Rule(rule, _)) => {
+            send(editor, Action::Apply(rule));
+        }
+        Move::Rewrite(rewrite) | Move::Attempt(rewrite) => _ = send(editor, Action::Rewrite(rewrite)),
+        Move::SeeMistake => _ = send(editor, Action::SeeMistake),
+        Move::Watch => act(editor, LessonAction::Watched),
+        Move::GoBack(entry) => {
+            (entry..editor.work.history().index()).for_each(|_| _ = send(editor, Action::Undo))
+        }
+    }
+    words
+}
+
+fn solve(editor: &mut Editor) -> Vec<String> {
+    let mut hints = Vec::new();
+    while !is_finished(editor) {
+        hints.push(follow_hint(editor));
+        assert!(hints.len() < 80, "{}: {hints:#?}", editor.work.name());
+    }
+    hints
+}
+
+#[test]
+fn every_lesson_is_solved_by_following_its_hints_and_handed_in() {
+    for name in LESSONS.iter().map(|it| it.name) {
+        let mut editor = lesson(name);
+        assert_eq!((done(&editor), editor.checks.survey().findings.len()), (0, 0), "{name}");
+        let mut hints = Vec::new();
+        while !is_finished(&editor) {
+            let before = done(&editor);
+            hints.push(follow_hint(&mut editor));
+            assert!(done(&editor) <= before + 1 && hints.len() <= 12, "{name}: {hints:#?}");
+        }
+        assert!(!hints.iter().any(|hint| hint.contains("Undo")), "{name}: {hints:#?}");
+        assert!(
+            editor.course.as_ref().unwrap().lesson.par.is_none_or(|par| editor.work.passes().count() <= par)
+        );
+        let mut replayed = 0;
+        Saved::replay(&editor.work.history().saved().to_json(), &mut |proof| {
+            replayed = crate::machine::stats(proof.program()).passes;
+        })
+        .unwrap();
+        assert_eq!(replayed, editor.work.passes().count());
+    }
+}
+
+fn wander(editor: &mut Editor, rng: &mut Rng, steps: usize, changes_needles: bool) {
+    let goal = editor.work.history().index() + steps;
+    for _ in 0..steps * 40 {
+        let first = rng.usize(..editor.program().len() - 1);
+        select(editor, &[first, first + 1][..rng.usize(1..=2)]);
+        let action = match rng.u8(..4) {
+            0 => Action::MoveInTime { later: rng.bool(), far: rng.bool() },
+            1 if rng.bool() => Action::MoveSideways(if rng.bool() { 1 } else { -1 }),
+            _ => Action::Apply(Rule::ALL[rng.usize(..Rule::ALL.len())]),
+        };
+        let is_sideways = matches!(
+            action,
+            Action::MoveSideways(_) | Action::Apply(Rule::ConjugateLeft | Rule::ConjugateRight)
+        );
+        if changes_needles || !is_sideways {
+            send(editor, action);
+        }
+        if editor.work.history().index() >= goal {
+            break;
+        }
+    }
+}
+
+#[test]
+fn hints_lead_home_from_wherever_the_learner_has_wandered() {
+    let (mut runs, mut retreats) = (0, 0);
+    for name in LESSONS.iter().filter(|it| !it.text.contains("Tools: all")).map(|it| it.name) {
+        for seed in 0..12 {
+            let (mut editor, mut rng) = (lesson(name), Rng::with_seed(seed));
+            for _ in 0..seed % 4 {
+                if !is_finished(&editor) {
+                    follow_hint(&mut editor);
+                }
+            }
+            let changes_needles = seed % 3 == 0;
+            wander(&mut editor, &mut rng, 1 + seed as usize % 7, changes_needles);
+            let has_retreated = solve(&mut editor).iter().any(|hint| hint.contains("Undo"));
+            // For a stitch that has strayed to another needle, Undo is good advice.
+            if !changes_needles {
+                (runs, retreats) = (runs + 1, retreats + usize::from(has_retreated));
+            }
+        }
+    }
+    assert!(retreats * 10 < runs, "{retreats} of {runs} went back");
+}
+
+#[test]
+fn show_me_plays_one_task_and_is_remembered() {
+    for name in LESSONS.iter().map(|it| it.name) {
+        let mut editor = lesson(name);
+        while !is_finished(&editor) {
+            let before = done(&editor);
+            act(&mut editor, LessonAction::ShowMe);
+            (0..20).for_each(|_| act(&mut editor, LessonAction::Beat));
+            if editor.layout.dialog == Some(Dialog::Player) {
+                act(&mut editor, LessonAction::Watched);
+                send(&mut editor, Action::ShowDialog(None));
+            }
+            assert_eq!(done(&editor), before + 1, "{name}");
+        }
+        assert!(editor.course.as_ref().unwrap().was_shown);
+    }
+}
+
+#[test]
+fn no_shortcut_does_a_lesson_by_hand() {
+    let mut editor = lesson("swap");
+    send(&mut editor, Action::Optimize { selection: false });
+    assert!(editor.status.verdict().text.contains("is off") && editor.work.history().actions().count() == 0);
+
+    let mut solved = lesson("swap");
+    solve(&mut solved);
+    let text = crate::machine::actual_text(solved.program());
+    open(&mut editor, "swap.k", &text);
+    open(&mut editor, "swap.reknit", &solved.work.history().saved().to_json());
+    act(&mut editor, LessonAction::Return);
+    for action in [Action::ShowDialog(Some(Dialog::Text)), Action::EditDraft(text), Action::UseDraft] {
+        send(&mut editor, action);
+    }
+    assert_eq!((editor.work.passes().count(), done(&editor)), (solved.work.passes().count(), 0));
+    assert!(editor.course_in_hand().is_none());
+    act(&mut editor, LessonAction::Return);
+    solve(&mut editor);
+    open(&mut editor, "mine.k", HEADER);
+    assert!(editor.course.is_none(), "a finished lesson has nothing to go back to");
+}
+
+#[test]
+fn a_route_that_no_hint_gives_counts() {
+    let mut editor = lesson("swap");
+    let moves = [
+        ("xfer b.3", "xfer b.1"),
+        ("xfer b.2", "xfer b.1"),
+        ("xfer f.1", "xfer f.3"),
+        ("xfer f.2", "xfer f.3"),
+    ];
+    for pair in moves {
+        assert!(!is_finished(&editor));
+        let [from, to] = <[&str; 2]>::from(pair).map(|start| find(editor.program(), start, 0));
+        drag(&mut editor, from, 0.0, to as f64 - from as f64);
+    }
+    assert!(is_finished(&editor));
+}
+
+#[test]
+fn the_mistake_is_shown_and_not_applied() {
+    let mut editor = lesson("refused");
+    select_texts(&mut editor, &["miss - f.2", "xfer f.2"]);
+    send(&mut editor, Action::Apply(Rule::Swap));
+    let revision = editor.work.revision();
+    assert!(editor.offers_mistake());
+    send(&mut editor, Action::SeeMistake);
+    assert!(
+        editor.status.verdict().tone == Tone::Differs
+            && editor.status.verdict().text.contains("Inside the rings")
+    );
+    assert_eq!((editor.comparison.is_some(), editor.work.revision()), (true, revision));
+    send(&mut editor, Action::Resize { width: 300.0, height: 200.0 });
+    send(&mut editor, Action::Escape);
+    assert_eq!((editor.camera.viewport().width, editor.camera.viewport().height), (300.0, 200.0));
+
+    open(
+        &mut editor,
+        "empty.k",
+        &format!("{HEADER}in 3\ntuck + f1 3\nmiss + f2 3\nxfer f2 b2\ntuck + f3 3\n"),
+    );
+    select_texts(&mut editor, &["miss + f.2", "xfer f.2"]);
+    send(&mut editor, Action::Apply(Rule::Swap));
+    send(&mut editor, Action::SeeMistake);
+    assert!(editor.status.verdict().text.contains("no difference") && editor.comparison.is_none());
+
+    select_texts(&mut editor, &["tuck + f.1", "miss + f.2"]);
+    send(&mut editor, Action::Apply(Rule::Swap));
+    assert!(editor.status.verdict().tone == Tone::Refused && !editor.offers_mistake());
+}
+
+const OWN: &str = "Lesson: Mine\nTask: Do it.\nGoal: passes par\nKnitout:\n;!knitout-2\n;;Carriers: 1 2 3\nin 3\ntuck + f1 3\ntuck + f2 3\nknit - f2 3\nxfer f2 b2\nknit - f1 3\n";
+
+#[test]
+fn a_teachers_lesson_opens_however_it_was_saved() {
+    let untidy = format!("\u{feff}# mine\n\n{}", OWN.replace("Goal: passes par", " goal： Passes  par."));
+    for text in [OWN.to_owned(), untidy.replace('\n', "\r\n")] {
+        let mut editor = Editor::default();
+        open(&mut editor, "notes.txt", &text);
+        assert_eq!(
+            editor.course.as_ref().map(|it| (it.lesson.title.as_str(), it.built_in)),
+            Some(("Mine", None))
+        );
+        assert_eq!(solve(&mut editor).len(), 1);
+    }
+}
+
+#[test]
+fn a_lesson_may_start_from_a_pattern() {
+    let text = "Lesson: Rib\nTools: all\nTask: Optimize.\nGoal: passes par\nPattern:\nPattern\n  CO 4;\n  Row a: k1, p1, k1, p1;\nBO\n";
+    let mut editor = Editor::default();
+    open(&mut editor, "rib.lesson", text);
+    assert!(editor.course.is_some(), "{}", editor.status.verdict().text);
+    assert!(solve(&mut editor)[0].contains("Optimize"));
+    assert_eq!(Lesson::read(&text.replace("k1, p1;", "k1, p5;")).err().unwrap()[0].span.line, 8);
+}
+
+#[test]
+fn the_manuals_lesson_can_be_solved() {
+    let manual = include_str!("../../../docs/lessons.md");
+    let mut editor = Editor::default();
+    open(&mut editor, "a.lesson", manual.split("```text\n").nth(1).unwrap().split("```").next().unwrap());
+    assert!(!solve(&mut editor).is_empty());
+}
+
+#[test]
+fn a_bad_lesson_is_refused_by_line() {
+    let cases = [
+        ("Lesson: Mine", "Mine", 1, "no title"),
+        ("Goal:", "Gaol:", 3, "`Gaol` is not a field"),
+        ("Goal: passes par", "", 2, "no goal"),
+        ("Task: Do it.", "Tools: saw\nTask: Do it.", 2, "not a set of tools"),
+        ("Task: Do it.", "Goal: watch\nTask: Do it.", 2, "belongs to no task"),
+        ("passes par", "passes few", 3, "misworded"),
+        ("passes par", "win", 3, "not a goal"),
+        ("passes par", "select knit", 3, "2 lines"),
+        ("passes par", "select knit #3", 3, "no instruction"),
+        ("passes par", "select pass 9", 3, "no pass 9"),
+        ("passes par", "mistake of xfer and knit - f1", 3, "does not refuse"),
+        ("passes par", "stacked 3 and 2", 3, "needs Rearrange"),
+        ("passes par", "passes par\nGoal: watch", 4, "share a task"),
+        ("xfer f2 b2", "xfer f2 b5", 11, "b5"),
+        ("Knitout:", "Example: none.k", 4, "not an example"),
+        ("Knitout:", "", 12, "no program"),
+        ("knit - f1 3", &"xfer f1 b1\nxfer b1 f1\n".repeat(200), 4, "may have 400"),
+    ];
+    for (good, bad, line, words) in cases {
+        let mut editor = Editor::default();
+        open(&mut editor, "bad.lesson", &OWN.replacen(good, bad, 1));
+        let found = &editor.drafts.bad_file().unwrap_or_else(|| panic!("{bad} was taken")).found;
+        assert!(found.iter().any(|it| it.line == line && it.message.contains(words)), "{bad}: {found:?}");
+        assert!(editor.course.is_none() && editor.work.revision() == 0);
+    }
+}
+
+#[test]
+fn no_damage_to_a_lesson_causes_a_panic() {
+    let mut rng = Rng::with_seed(1);
+    for text in LESSONS.iter().filter(|it| !it.text.contains("Tools: all")).map(|it| it.text) {
+        for _ in 0..25 {
+            let mut words: Vec<&str> = text.split_inclusive([' ', '\n']).collect();
+            let goals: Vec<usize> = (0..words.len()).filter(|&at| words[at] == "Goal: ").collect();
+            let at = goals[rng.usize(..goals.len())] + rng.usize(..5);
+            words[at] = ["", "\n", "é ", "#0 ", "-9999999999 ", "and ", words[rng.usize(..words.len())]]
+                [rng.usize(..7)];
+            let mut editor = Editor::default();
+            open(&mut editor, "a.lesson", &words.concat());
+            assert_ne!(editor.course.is_some(), editor.drafts.bad_file().is_some());
+            act(&mut editor, LessonAction::Hint);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Tests that drive the whole editor, as the page does.
+
+mod editing;
+mod lessons;
+mod patterns;

@@ -1,0 +1,25 @@
+//! What the user looks at and points at. Nothing here changes the program.
+
+mod beds;
+mod camera;
+mod comparison;
+mod drag;
+mod focus;
+mod gesture;
+mod layout;
+mod picture;
+mod player;
+mod pointer;
+mod selection;
+
+pub use beds::Beds;
+pub use camera::Camera;
+pub use comparison::{Comparison, Mistake};
+pub use drag::{Drag, Landing};
+pub use focus::{Arrival, Focus, SMALL_SELECTION, Stride};
+pub use gesture::Gesture;
+pub use layout::{Dialog, Layout, Panel};
+pub use picture::{Picture, Target, View};
+pub use player::{Player, SPEEDS};
+pub use pointer::{Phase, Pointer};
+pub use selection::{Combine, Query, Selection, positions_of};

@@ -1,0 +1,15 @@
+//! What the editor says: verdicts, findings, and the names of rules, passes and files.
+
+mod breaks;
+mod file_name;
+mod finding;
+mod rules;
+mod status;
+mod verdict;
+
+pub use breaks::explain_pass;
+pub use file_name::{PASTED, file_stem};
+pub use finding::Finding;
+pub use rules::{RULE_CARDS, RuleCard, rule_card};
+pub use status::{Sequel, Status};
+pub use verdict::{Tone, Verdict, grouped, pass_change, passes_in_words, sentence};

@@ -1,0 +1,24 @@
+//! What the pointer can do, what is selected, and whether the work is saved.
+
+use crate::editor::Editor;
+use crate::web::handle::use_editor;
+use crate::web::wiring::{Autosave, SaveStatus};
+use leptos::prelude::*;
+
+#[component]
+pub fn Footer() -> impl IntoView {
+    let (editor, autosave) = (use_editor(), expect_context::<Autosave>());
+    let storage = move || match autosave.status() {
+        SaveStatus::Untouched => None,
+        SaveStatus::Saving => Some("Saving…".to_owned()),
+        SaveStatus::Saved => Some("Saved in this browser".to_owned()),
+        SaveStatus::Failed(fault) => Some(format!("Not saved: {}", fault.cause())),
+    };
+    view! {
+        <footer>
+            <span class="hint">{editor.memo(Editor::hint)}</span>
+            <span id="selected" aria-live="polite">{editor.memo(|editor| editor.focus.summary(&editor.work))}</span>
+            <span class="storage" class:failed=move || matches!(autosave.status(), SaveStatus::Failed(_))>{storage}</span>
+        </footer>
+    }
+}

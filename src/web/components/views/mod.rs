@@ -1,0 +1,7 @@
+//! The pictures of the program.
+
+mod overview;
+mod panes;
+mod picture;
+
+pub use panes::Views;

@@ -1,0 +1,13 @@
+//! Small components and hooks that the others are made of.
+
+mod buttons;
+mod findings;
+mod forms;
+mod hooks;
+mod text;
+
+pub use buttons::{ActionButton, DialogButton, Toggle, ZoomButtons};
+pub use findings::{Findings, MOST_ROWS, More};
+pub use forms::{ActionForm, Choice, FileInput, NumberField, OpenPicker, TextField, pick_file};
+pub use hooks::{use_caret, use_painter, use_size};
+pub use text::{Prose, Section, Wordmark};
