@@ -101,9 +101,19 @@ impl Theme {
 
     /// The colour of each carrier's yarn, by depth: the file's `x-vis-color`, or else one from the palette.
     pub fn yarns(&self, source: &Source) -> Vec<Colour> {
+        self.colours(source, |written| self.legible(written))
+    }
+
+    /// The same for cloth, where yarn has an outline and may be white. Black needs room for its shadows.
+    pub fn dyes(&self, source: &Source) -> Vec<Colour> {
+        const DARKEST: f64 = 0.24;
+        self.colours(source, |dye| dye.mixed(Colour::hex(0xffffff), (DARKEST - dye.lightness()).max(0.0)))
+    }
+
+    fn colours(&self, source: &Source, adjusted: impl Fn(Colour) -> Colour) -> Vec<Colour> {
         let colour = |depth: usize| {
             let written = source.colour(Carrier(depth as u8)).and_then(parse_colour);
-            written.map_or(self.carriers[depth % self.carriers.len()], |colour| self.legible(colour))
+            written.map_or(self.carriers[depth % self.carriers.len()], &adjusted)
         };
         (0..source.carrier_names().len()).map(colour).collect()
     }
