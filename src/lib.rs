@@ -18,6 +18,8 @@ mod saved;
 
 mod tangle;
 
+mod cloth;
+
 mod schedule;
 
 mod pattern;

@@ -2,8 +2,9 @@
 
 use super::input::Work;
 use super::{Failure, Outcome, output};
+use crate::cloth::{Cloth, Side};
 use crate::machine::{Passes, Program};
-use crate::scene::{Extent, Graph, Highlights, Tangle, Theme, Viewport, svg};
+use crate::scene::{Extent, Fabric, Graph, Highlights, Tangle, Theme, Viewport, svg};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 enum View {
     Graph,
     Tangle,
+    Fabric,
 }
 
 #[derive(clap::Args)]
@@ -26,6 +28,9 @@ pub struct Args {
     /// Only the part that these lines of the source make
     #[arg(long, value_name = "A-B", value_parser = parse_lines)]
     lines: Option<RangeInclusive<u32>>,
+    /// Turn the fabric over
+    #[arg(long)]
+    reverse: bool,
     /// Light lines on a dark ground
     #[arg(long)]
     dark: bool,
@@ -43,6 +48,7 @@ fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, String> {
 }
 
 pub fn run(args: &Args) -> Outcome {
+    check_flags(args)?;
     let work = Work::load(&args.file)?;
     let program = work.program();
     let extent = args.lines.as_ref().map_or_else(|| Ok(Extent::of(program)), |lines| part(program, lines))?;
@@ -53,8 +59,27 @@ pub fn run(args: &Args) -> Outcome {
             ("Instruction graph", Graph::new(program, &passes, &viewport).scene(&highlights, theme))
         }
         View::Tangle => ("Fenced tangle", Tangle::new(program, &passes, &viewport).scene(&highlights, theme)),
+        View::Fabric => return output::write(&[(&args.output, &fabric(program, args)?)]),
     };
     output::write(&[(&args.output, &svg(&scene, &format!("{title} of {}", work.saved.name)))])
+}
+
+fn check_flags(args: &Args) -> Outcome<()> {
+    let (trouble, hint) = match args.view {
+        View::Fabric if args.lines.is_some() => ("the fabric is always drawn whole", "Leave out --lines."),
+        View::Graph | View::Tangle if args.reverse => ("only the fabric has a reverse", "Add --view fabric."),
+        _ => return Ok(()),
+    };
+    Err(Failure::Mendable { trouble: trouble.to_owned(), hint })
+}
+
+fn fabric(program: &Program, args: &Args) -> Outcome<String> {
+    let cloth = Cloth::of(program).map_err(|too_large| Failure::Mendable {
+        trouble: too_large.to_string(),
+        hint: "Draw a smaller swatch of it.",
+    })?;
+    let side = if args.reverse { Side::Back } else { Side::Front };
+    Ok(Fabric::new(cloth).svg(program.source(), side, args.size.into(), Theme::of(args.dark)))
 }
 
 fn part(program: &Program, lines: &RangeInclusive<u32>) -> Outcome<Extent> {

@@ -2,6 +2,7 @@
 
 mod beds;
 mod chart;
+mod fabric;
 mod graph;
 mod highlights;
 mod hit;
@@ -15,6 +16,7 @@ mod viewport;
 
 pub use beds::BedsPicture;
 pub use chart::ChartLayout;
+pub use fabric::Fabric;
 pub use graph::{Graph, Overview, node_centre};
 pub use highlights::Highlights;
 pub use hit::Hit;
