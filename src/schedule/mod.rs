@@ -8,6 +8,7 @@ mod piece;
 mod router;
 mod rules;
 mod sideways;
+mod straighten;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod tidy;

@@ -1,12 +1,18 @@
-//! Moving stitches across needles: Conjugate, then the Swaps, Squishes and Merges that tidy up (Fig. 18).
+//! Moving stitches across needles: Conjugate, then the Swaps, Squishes and Merges that tidy up (Fig. 18), and
+//! Reroute for the SHIFTs that those leave.
 
+use super::keep::FREE_STRETCH;
 use super::rules::conjugate;
+use super::straighten::straighten;
 use super::tidy::{Scope, tidy_within};
 use super::{Rejection, apply, positions_of, relocate};
 use crate::kernel::{Proof, Step};
-use crate::machine::{Direction, Id, Instruction, Op, Program, Racking};
+use crate::machine::{Direction, Id, Instruction, Op, Program, Racking, stretch};
 use std::collections::BTreeMap;
 use std::ops::Range;
+
+/// Both known machines rack this far.
+const WIDEST_SHIFT: i32 = 4;
 
 /// Misses and transfers in the selection are passed over: they follow from where the stitches are.
 pub fn move_sideways(proof: &Proof, selection: &[usize], by: i32) -> Result<Proof, Rejection> {
@@ -24,13 +30,27 @@ pub fn move_sideways(proof: &Proof, selection: &[usize], by: i32) -> Result<Proo
     if let Some(reseated) = reseat(proof, selection, by) {
         return Ok(reseated);
     }
-    let mut proof = proof.clone();
+    let (first_new, mut proof) = (proof.program().next_id(), proof.clone());
     for stitches in columns.values() {
         for _ in 0..by.unsigned_abs() {
             proof = move_column(&proof, stitches, toward)?;
         }
     }
-    Ok(proof)
+    let ids: Vec<Id> = columns.values().flatten().map(|(id, _)| *id).collect();
+    Ok(without_spare_shifts(proof, &ids, first_new))
+}
+
+/// Several SHIFTs in a row become one, unless its racking would stretch the yarn more than theirs did.
+fn without_spare_shifts(proof: Proof, ids: &[Id], first_new: Id) -> Proof {
+    let window = |proof: &Proof| surroundings(proof.program(), ids);
+    let stretch_of = |proof: &Proof| stretch(proof.program().range(window(proof))).max(FREE_STRETCH);
+    let tries =
+        [WIDEST_SHIFT, 0].into_iter().map(|widest| straighten(&proof, window(&proof), first_new, widest));
+    let mut shorter = tries.take_while(|straight| straight.step_count() > proof.step_count());
+    match shorter.find(|straight| stretch_of(straight) <= stretch_of(&proof)) {
+        Some(straight) => tidy_within(&straight, window(&straight), Scope::RewriteLeftovers),
+        None => proof,
+    }
 }
 
 /// A column that is selected from its cast-on up needs no transfer at all, even where yarn floats past it or

@@ -2,7 +2,7 @@ use super::{body, start};
 use crate::kernel::tests::random::assert_all_same;
 use crate::kernel::{Condition, Proof};
 use crate::machine::testing::{find, load, random_text, texts};
-use crate::machine::{Conflict, stats};
+use crate::machine::{Conflict, actual_text, stats};
 use crate::schedule::{Rule, TimeDrag, apply_rule, broken_rules, dependencies_of, move_sideways};
 use fastrand::Rng;
 
@@ -72,6 +72,39 @@ fn the_top_of_a_column_moves_with_one_shift() {
         assert!(body(&moved).ends_with(&format!("{}out 1|drop {bed}3", rows(3))), "{}", body(&moved));
         assert_eq!(stats(moved.program()).xfers, 2);
     }
+}
+
+/// Moves by `by` each stitch in column 2 but the cast-on, and gives the transfers that are left.
+fn transfers_after_moving(rows: &str, by: i32) -> String {
+    let text = format!("in 1|tuck + f-4 1|tuck + f2 1|tuck + f9 1|{rows}");
+    let proof = start(&text);
+    let is_picked = |at: &usize| proof.program().get(*at).unwrap().column() == Some(2);
+    let column: Vec<usize> =
+        (find(proof.program(), "knit", 0)..proof.program().len()).filter(is_picked).collect();
+    let moved = move_sideways(&proof, &column, by).unwrap();
+    assert_all_same(&[(text, actual_text(proof.program()), moved.program().clone())]);
+    let lines = body(&moved);
+    lines.split('|').filter_map(|line| line.strip_prefix("xfer ")).collect::<Vec<_>>().join("|")
+}
+
+#[test]
+fn a_moved_loop_stays_where_yarn_floats_past_it() {
+    let rows = "knit - f9 1|knit - f2 1|knit - f-4 1|knit + f-4 1|knit + f9 1|".repeat(3);
+    assert_eq!(transfers_after_moving(&format!("{rows}knit - f2 1"), 1), "f2 b2|b2 f3|f3 b2|b2 f2");
+}
+
+#[test]
+fn a_moved_loop_changes_beds_in_its_new_column() {
+    let rows =
+        "knit - f9 1|knit - f2 1|knit - f-4 1|xfer f2 b2|knit + f-4 1|knit + b2 1|knit + f9 1|xfer b2 f2|";
+    let transfers = transfers_after_moving(&format!("{rows}knit - f9 1|knit - f2 1"), 1);
+    assert_eq!(transfers, "f2 b2|b2 f3|f3 b3|b3 f3|f3 b2|b2 f2");
+}
+
+#[test]
+fn a_move_of_several_needles_takes_one_shift_each_way() {
+    let transfers = transfers_after_moving("knit - f9 1|knit - f2 1|knit - f-4 1", 4);
+    assert_eq!(transfers, "f2 b4|b4 f6|f6 b4|b4 f2");
 }
 
 #[test]
