@@ -135,11 +135,32 @@ pub const EXAMPLES: &[Example] = &[
         text: stored!("patterns/lace.kp"),
     },
     Example {
+        file: "feather-and-fan.rows",
+        group: FABRICS,
+        title: "Feather and fan",
+        advice: "Loops move up to three needles, so a lace row needs several rackings. Press Optimize to gather each.",
+        text: stored!("patterns/feather-and-fan.rows"),
+    },
+    Example {
+        file: "leaf-lace.rows",
+        group: FABRICS,
+        title: "Leaf lace",
+        advice: "Each vein stacks three loops with the centre one on top. Press Optimize, which keeps that order.",
+        text: stored!("patterns/leaf-lace.rows"),
+    },
+    Example {
         file: "cable.kp",
         group: FABRICS,
         title: "Cables",
         advice: "Find a crossing, and drag one of its transfers past the others to hear why their order matters.",
         text: stored!("patterns/cable.kp"),
+    },
+    Example {
+        file: "mirrored-cable.kp",
+        group: FABRICS,
+        title: "Mirrored cables",
+        advice: "The two sides differ only in which loops come home first. Press Optimize, and the ropes share their passes.",
+        text: stored!("patterns/mirrored-cable.kp"),
     },
     Example {
         file: "colourwork.k",
