@@ -38,7 +38,7 @@ pub use document::{Rewrite, link};
 pub use gallery::EXAMPLES;
 pub use jobs::{Job, Outcome, Task};
 pub use keys::{GESTURES, SHORTCUTS, ZOOM_STEP, action_for_key};
-pub use lessons::{Course, LESSONS, LessonAction};
+pub use lessons::{BuiltIn, Course, Exercise, GLOSSARY, LESSONS, LEVELS, LessonAction, Phrase, phrases};
 pub use pattern::{ChartAction, PatternAction, PatternEffect, PatternJob, Place, Report, Sheet};
 pub use state::Editor;
 pub use view::{Beds, Combine, Dialog, Panel, Phase, Player, Pointer, Query, SPEEDS, View};

@@ -44,12 +44,26 @@ impl Editor {
                 "Do not knit the file that you just exported: it disagrees with the original. {} Save the work as a .reknit file, and report this fault with it.",
                 words.text
             )));
-        } else {
-            self.status.add(
-                Sequel::ExportCheck,
-                words.tone,
-                &format!("It was compared with the original. {}", words.text),
-            );
+            return;
+        }
+        let second_check = match words.tone {
+            Tone::Note => "No difference found when its text was read back, as a second check.".to_owned(),
+            _ => format!("Its text was read back, as a second check. {}", words.text),
+        };
+        match self.work.proof().step_count() {
+            0 => self.status.add(Sequel::ExportCheck, words.tone, &second_check),
+            _ => {
+                // A warning about the export itself stays a warning.
+                let is_calm = words.tone == Tone::Note && self.status.verdict().tone == Tone::Note;
+                let proved = format!(
+                    "Every step is proved, so it makes the same fabric as the original. {second_check}"
+                );
+                self.status.add(
+                    Sequel::ExportCheck,
+                    if is_calm { Tone::Proved } else { words.tone },
+                    &proved,
+                );
+            }
         }
     }
 }

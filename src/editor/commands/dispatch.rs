@@ -25,7 +25,6 @@ impl Default for Editor {
         let (name, source) = (example.file.to_owned(), example.knitout());
         let program = import(&source).expect("the examples are valid").program;
         let mut editor = Editor::with(Work::new(name, source, program));
-        editor.say(Verdict::note(example.advice));
         editor.camera.reset(&editor.work);
         editor.dispatch(Action::CatchUp);
         editor

@@ -27,7 +27,10 @@ impl Editor {
             return self.open_pattern(example.file, &(example.text)(), None);
         }
         self.open_bytes(format!("{}.k", file_stem(example.file)), example.knitout().as_bytes());
-        self.say(Verdict::note(example.advice));
+        self.layout.hides_advice = false;
+        if self.first_advice().is_none() {
+            self.say(Verdict::note(example.advice));
+        }
     }
 
     pub(super) fn open_text(&mut self, name: String, source: String, warning: Option<Diagnostic>) {

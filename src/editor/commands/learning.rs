@@ -2,9 +2,9 @@
 
 use crate::diagnostic::counted;
 use crate::editor::document::{BadFile, Rewrite};
-use crate::editor::lessons::{Course, LESSONS, Lesson, LessonAction, Move, Situation, Stage};
+use crate::editor::lessons::{Course, Deed, Exercise, LESSONS, Lesson, LessonAction, Move, Situation, Stage};
 use crate::editor::state::Editor;
-use crate::editor::view::{Combine, Comparison, Dialog, Panel, Query, Selection};
+use crate::editor::view::{Combine, Comparison, Dialog, Gesture, Panel, Query, Selection};
 use crate::editor::words::{Finding, Verdict, file_stem};
 use crate::schedule::TimeDrag;
 
@@ -19,7 +19,10 @@ impl Editor {
                     self.open_lesson(built_in.name.to_owned(), built_in.text.to_owned());
                 }
             }
-            LessonAction::Resume { text, done, was_shown } => self.resume_lesson(text, done, was_shown),
+            LessonAction::Practise(exercise) => self.open_lesson(exercise.name(), exercise.lesson()),
+            LessonAction::Resume { text, done, was_shown, built_in } => {
+                self.resume_lesson(text, done, was_shown, built_in)
+            }
             LessonAction::Restart => self.restart_lesson(),
             LessonAction::Return => match self.lesson_entries().last() {
                 Some(&latest) => self.visit_entry(latest),
@@ -33,11 +36,15 @@ impl Editor {
                 self.course.iter_mut().for_each(|course| course.is_showing = starts);
             }
             LessonAction::Beat => self.beat(),
-            LessonAction::Watched => {
-                if let Some(course) = self.course.as_mut().filter(|course| course.is_about(&self.work)) {
-                    course.watched();
-                }
-            }
+            LessonAction::Watched => self.notice(Deed::Watch),
+            LessonAction::HideAdvice => self.layout.hides_advice = true,
+        }
+    }
+
+    /// Tells the lesson in hand what the learner has done.
+    pub(super) fn notice(&mut self, deed: Deed) {
+        if let Some(course) = self.course.as_mut().filter(|course| course.is_about(&self.work)) {
+            course.notice(deed);
         }
     }
 
@@ -51,7 +58,7 @@ impl Editor {
 
     fn start_lesson(&mut self, name: &str, lesson: Lesson, text: String) {
         self.open_program(format!("{}.k", file_stem(name)), lesson.knitout.clone(), None);
-        self.say(Verdict::note("follow the tasks in the Lesson tab, on the right"));
+        self.say(Verdict::note("follow the tasks in the Lesson tab"));
         self.take_up(lesson, text);
     }
 
@@ -60,22 +67,31 @@ impl Editor {
         self.course = Some(Course::new(lesson, text, &self.work));
     }
 
-    fn resume_lesson(&mut self, text: String, done: usize, was_shown: bool) {
+    fn resume_lesson(&mut self, text: String, done: usize, was_shown: bool, built_in: Option<usize>) {
         let Ok(lesson) = Lesson::read(&text) else { return };
-        if self.work.document().source != lesson.knitout {
-            let name = LESSONS.iter().find(|it| it.text == text).map_or("lesson", |it| it.name);
-            return self.start_lesson(name, lesson, text);
+        let start = self.work.proof_at(self.work.history().start_of(self.work.history().index()));
+        if !start.is_some_and(|start| lesson.starts_from(start.program())) {
+            let exercise = Exercise::of_lesson(&text);
+            return match (built_in, exercise) {
+                (Some(index), _) => self.act_on_lesson(LessonAction::Open(index)),
+                (_, Some(exercise)) => self.act_on_lesson(LessonAction::Practise(exercise)),
+                _ => self.start_lesson("lesson", lesson, text),
+            };
         }
         let done = done.min(lesson.tasks.len());
         self.take_up(lesson, text);
-        self.course.iter_mut().for_each(|course| (course.done, course.was_shown) = (done, was_shown));
+        if let Some(course) = &mut self.course {
+            (course.done, course.was_shown, course.built_in) =
+                (done, was_shown, built_in.or(course.built_in));
+        }
     }
 
     fn restart_lesson(&mut self) {
         let first =
             self.lesson_entries().first().map(|&at| self.work.history().entries()[at].document.name.clone());
-        if let Some(Course { lesson, text, .. }) = self.course.take() {
+        if let Some(Course { lesson, text, built_in, .. }) = self.course.take() {
             self.start_lesson(first.as_deref().unwrap_or("lesson"), lesson, text);
+            self.course.iter_mut().for_each(|course| course.built_in = built_in);
         }
     }
 
@@ -86,7 +102,7 @@ impl Editor {
     /// Called after every action that can change what a goal looks at.
     pub(super) fn judge_lesson(&mut self) {
         let Some(course) = &mut self.course else { return };
-        let has_moved = course.follow(&self.work);
+        let (has_moved, done_before) = (course.follow(&self.work), course.done);
         if !course.is_about(&self.work) {
             if course.task().is_none() {
                 self.act_on_lesson(LessonAction::Leave);
@@ -97,12 +113,20 @@ impl Editor {
         if has_moved {
             self.camera.reset(&self.work);
         }
-        course.judge(&Situation {
-            work: &self.work,
-            selection: self.focus.selection(),
-            verdict: self.status.verdict(),
-            mistake: self.comparison.as_ref().and_then(Comparison::mistake).map(|mistake| mistake.pair),
-        });
+        // A gesture may still need its selection.
+        while matches!(self.gesture, Gesture::Idle)
+            && course.judge(&Situation {
+                work: &self.work,
+                selection: self.focus.selection(),
+                verdict: self.status.verdict(),
+                mistake: self.comparison.as_ref().and_then(Comparison::mistake).map(|mistake| mistake.pair),
+            })
+        {
+            self.focus.select(self.work.program(), Vec::new(), Combine::Replace);
+        }
+        if course.done != done_before {
+            self.layout.panel = Panel::Lesson;
+        }
     }
 
     pub(in crate::editor) fn next_stage(&mut self) -> Option<Stage> {
@@ -168,9 +192,9 @@ impl Editor {
         let Some(Stage { next, .. }) = self.next_stage() else { return };
         for course in self.course.iter_mut() {
             course.hint = None;
-            course.was_shown |= !matches!(next, Move::Watch);
+            course.was_shown |= !matches!(next, Move::Do(Deed::Watch));
             // The player is the learner's to watch, and long work theirs to cancel.
-            course.is_showing = !matches!(next, Move::Watch | Move::Rewrite(Rewrite::Optimize(_)));
+            course.is_showing = !matches!(next, Move::Do(Deed::Watch) | Move::Rewrite(Rewrite::Optimize(_)));
         }
         self.make_move(next);
     }
@@ -192,7 +216,7 @@ impl Editor {
             }
             Move::Rewrite(rewrite) | Move::Attempt(rewrite) => self.rewrite(rewrite),
             Move::SeeMistake => self.see_mistake(),
-            Move::Watch => self.layout.dialog = Some(Dialog::Player),
+            Move::Do(Deed::Watch) => self.layout.dialog = Some(Dialog::Player),
             Move::GoBack(entry) => self.visit_entry(entry),
         }
     }

@@ -25,6 +25,8 @@ mod saving;
 
 mod opening;
 
+mod advising;
+
 mod learning;
 
 mod patterns;

@@ -1,8 +1,10 @@
 //! A lesson being taken: which task is next, and the way to its goal.
 
+use super::answer::answer;
 use super::built_in::LESSONS;
-use super::goal::{Goal, Situation};
+use super::goal::{Deed, Goal, Situation};
 use super::lesson::{Lesson, LessonTask, Tools};
+use super::practice::Exercise;
 use super::route::{Move, Stage, route};
 use crate::editor::document::{Rewrite, Work};
 use crate::machine::{Id, Program, stats};
@@ -14,11 +16,14 @@ const MOST_STEPS_BACK: usize = 20;
 pub enum LessonAction {
     /// By its index in [`LESSONS`].
     Open(usize),
+    Practise(Exercise),
     /// After a reload: takes the open work as this lesson's, if it starts from the lesson's program.
     Resume {
         text: String,
         done: usize,
         was_shown: bool,
+        /// The built-in lesson that `text` is, perhaps in an earlier edition.
+        built_in: Option<usize>,
     },
     Restart,
     /// From another document, to the latest work on the lesson.
@@ -31,6 +36,8 @@ pub enum LessonAction {
     Beat,
     /// The player has reached its end.
     Watched,
+    /// Of the first screen.
+    HideAdvice,
 }
 
 pub struct Course {
@@ -39,13 +46,18 @@ pub struct Course {
     pub text: String,
     /// Its index in [`LESSONS`].
     pub built_in: Option<usize>,
+    pub exercise: Option<Exercise>,
     /// How many tasks are done. They are done in order.
     pub done: usize,
     pub hint: Option<String>,
+    /// To a selection that the task does not ask for.
+    pub answer: Option<String>,
     pub is_showing: bool,
     /// Whether "Show me" has made a move.
     pub was_shown: bool,
     pub passes_at_start: usize,
+    /// The index of the latest task to have been given its fresh start.
+    begun: usize,
     /// The only document that counts.
     document: u32,
     /// The revision that the hint is about.
@@ -61,11 +73,14 @@ impl Course {
     pub fn new(lesson: Lesson, text: String, work: &Work) -> Course {
         Course {
             built_in: LESSONS.iter().position(|built_in| built_in.text == text),
+            exercise: Exercise::of_lesson(&text),
             passes_at_start: stats(&lesson.start).passes,
             lesson,
             text,
             done: 0,
+            begun: 0,
             hint: None,
+            answer: None,
             is_showing: false,
             was_shown: false,
             document: work.number(),
@@ -77,6 +92,13 @@ impl Course {
 
     pub fn task(&self) -> Option<&LessonTask> {
         self.lesson.tasks.get(self.done)
+    }
+
+    /// The end of the page's address that opens this lesson afresh, if there is one.
+    pub fn link(&self) -> Option<String> {
+        self.built_in
+            .map(|index| LESSONS[index].link())
+            .or_else(|| self.exercise.as_ref().map(Exercise::link))
     }
 
     /// Whether the open document is the lesson's.
@@ -105,16 +127,19 @@ impl Course {
         std::mem::replace(&mut self.columns, columns) != columns
     }
 
-    /// Finishes each task whose goal is met, in order.
-    pub fn judge(&mut self, now: &Situation) {
-        while self.task().is_some_and(|task| task.goal.is_met(&self.lesson.start, now)) {
+    /// Finishes the present task if its goal is met, and says whether a task has begun since the last call.
+    pub fn judge(&mut self, now: &Situation) -> bool {
+        if self.begun == self.done
+            && self.task().is_some_and(|task| task.goal.is_met(&self.lesson.start, now))
+        {
             self.finish_task();
         }
+        self.answer = self.task().and_then(|task| answer(&task.goal, now.work, now.selection.positions()));
+        std::mem::replace(&mut self.begun, self.done) != self.done && self.task().is_some()
     }
 
-    /// The player has reached its end.
-    pub fn watched(&mut self) {
-        if self.task().is_some_and(|task| matches!(task.goal, Goal::Watch)) {
+    pub fn notice(&mut self, deed: Deed) {
+        if self.task().is_some_and(|task| matches!(task.goal, Goal::Do(wanted) if wanted == deed)) {
             self.finish_task();
         }
     }

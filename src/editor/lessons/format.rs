@@ -54,6 +54,7 @@ struct LessonText<'a> {
     title: &'a str,
     tools: Option<Value<'a>>,
     introduction: String,
+    shows_machine: bool,
     tasks: Vec<TaskText<'a>>,
     /// Its field, that field's line, and the text from the colon on.
     program: Option<(Key, u32, &'a str)>,
@@ -67,6 +68,13 @@ pub fn is_lesson(name: &str, text: &str) -> bool {
 
 fn is_comment(line: &str) -> bool {
     line.starts_with('#')
+}
+
+/// Any other line that starts so is text, as it was before lessons had pictures.
+fn is_picture(line: &str) -> bool {
+    split_at_colon(line).is_some_and(|(word, name)| {
+        word.trim().eq_ignore_ascii_case("picture") && name.trim().eq_ignore_ascii_case("machine")
+    })
 }
 
 fn split_at_colon(line: &str) -> Option<(&str, &str)> {
@@ -106,6 +114,10 @@ impl<'a> LessonText<'a> {
             end += line.len();
             let words = match (field(line), read.tasks.last_mut()) {
                 _ if is_comment(line) => "",
+                (None, None) if is_picture(line) => {
+                    read.shows_machine = true;
+                    ""
+                }
                 (None, _) => {
                     errors.extend(misspelt_field(line).map(|problem| at(number, problem)));
                     line
@@ -270,7 +282,16 @@ impl Lesson {
         }
         let (title, introduction, par) = (read.title.to_owned(), paragraphs(&read.introduction), reader.par);
         if errors.is_empty() {
-            Ok(Lesson { title, introduction, tasks, par, tools, knitout, start })
+            Ok(Lesson {
+                title,
+                introduction,
+                shows_machine: read.shows_machine,
+                tasks,
+                par,
+                tools,
+                knitout,
+                start,
+            })
         } else {
             Err(errors)
         }

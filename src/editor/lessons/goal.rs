@@ -14,9 +14,16 @@ pub enum Goal {
     RefusedSwap([Id; 2]),
     RefusedMove(Carrier, i32),
     Mistake([Id; 2]),
-    Watch,
+    Do(Deed),
     /// All at once.
     Reach(Vec<Target>),
+}
+
+/// Something that a learner does, which leaves the program as it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Deed {
+    /// Sees the passes to their end.
+    Watch,
 }
 
 /// All that a goal may look at.
@@ -118,7 +125,7 @@ fn is_work(program: &Program, position: usize) -> bool {
 }
 
 impl Goal {
-    /// `Watch` is not a state of the editor, so it is never met here.
+    /// A deed is not a state of the editor, so it is never met here.
     pub fn is_met(&self, start: &Program, now: &Situation) -> bool {
         let (program, selection, verdict) = (now.work.program(), now.selection, now.verdict);
         match self {
@@ -134,7 +141,7 @@ impl Goal {
                 verdict.tone == Tone::Refused && attempt().err().as_ref() == Some(verdict)
             }
             Goal::Mistake(pair) => now.mistake == Some(*pair),
-            Goal::Watch => false,
+            Goal::Do(_) => false,
             Goal::Reach(targets) => targets.iter().all(|target| target.holds(start, program)),
         }
     }

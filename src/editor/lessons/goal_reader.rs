@@ -1,11 +1,11 @@
 //! Reads the words after `Goal:`, and checks them against the lesson's program.
 
-use super::goal::{Goal, Measure, Target, span_of};
+use super::goal::{Deed, Goal, Measure, Target, span_of};
 use super::lesson::Tools;
 use crate::diagnostic::quote;
 use crate::kernel::Proof;
 use crate::machine::{Bed, Carrier, Id, Needle, Program, Stats, conflict, stats};
-use crate::schedule::{move_piece, optimize};
+use crate::schedule::{self, move_piece, optimize_for};
 use crate::text::plain_char;
 
 /// An error that has yet to be given its line.
@@ -74,7 +74,7 @@ impl<'a> GoalReader<'a> {
             Ok([reader.instruction(&words[..at])?, reader.instruction(&words[at + 1..])?])
         };
         let target = match words[..] {
-            ["watch"] => return Ok(Goal::Watch),
+            ["watch"] => return Ok(Goal::Do(Deed::Watch)),
             ["select", "pass", pass] => return self.pass(number(pass, 1..=i32::MAX)? as usize),
             ["select", _, ..] => {
                 let each = words[1..].split(|word| *word == "and").map(|words| self.instruction(words));
@@ -123,7 +123,15 @@ impl<'a> GoalReader<'a> {
     fn par_of(&mut self, measure: Measure) -> usize {
         let start = self.start;
         let best = *self.optimized.get_or_insert_with(|| {
-            stats(optimize(&Proof::start(start.clone()), 0..start.len(), &mut |_| ()).program())
+            stats(
+                optimize_for(
+                    &Proof::start(start.clone()),
+                    0..start.len(),
+                    schedule::Goal::Lesson,
+                    &mut |_| (),
+                )
+                .program(),
+            )
         });
         if measure == Measure::Passes {
             self.par = Some(best.passes);

@@ -1,5 +1,6 @@
 //! A move in the learner's words.
 
+use super::goal::Deed;
 use super::route::{Move, Stage};
 use crate::diagnostic::counted;
 use crate::editor::document::Rewrite;
@@ -11,7 +12,7 @@ use crate::schedule::Rule;
 const MOST_NAMED: usize = 4;
 
 /// As the graph labels it.
-fn label(program: &Program, position: usize) -> String {
+pub fn label(program: &Program, position: usize) -> String {
     format!("`{}:{}`", position + 1, program.get(position).map_or("", |instruction| instruction.op.word()))
 }
 
@@ -56,7 +57,9 @@ impl Stage {
             Move::Drag(_, to) => format!("Drag {them} up, to just above {}.", label(program, to - 1)),
             Move::Rewrite(rewrite) | Move::Attempt(rewrite) => self.rewrite_words(rewrite, them),
             Move::SeeMistake => "Press See the mistake, in the bar above the views.".to_owned(),
-            Move::Watch => "Press See the passes, above the graph, and let it play to the end.".to_owned(),
+            Move::Do(Deed::Watch) => {
+                "Press See the passes, above the graph, and let it play to the end.".to_owned()
+            }
             Move::GoBack(_) => String::new(),
         };
         let lead = if selected.is_empty() { String::new() } else { format!("Selected for you: {named}. ") };

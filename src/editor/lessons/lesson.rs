@@ -8,12 +8,21 @@ pub struct Lesson {
     pub title: String,
     /// Paragraphs, with code in backticks.
     pub introduction: Vec<String>,
+    /// Whether the introduction has the picture of a machine.
+    pub shows_machine: bool,
     pub tasks: Vec<LessonTask>,
     /// The optimizer's passes, if a task asks for them.
     pub par: Option<usize>,
     pub(super) tools: Tools,
     pub knitout: String,
     pub(super) start: Program,
+}
+
+impl Lesson {
+    /// Whatever the comments and headers of `program` say, which an edition of the lesson may have changed.
+    pub fn starts_from(&self, program: &Program) -> bool {
+        self.start.iter().eq(program.iter())
+    }
 }
 
 pub struct LessonTask {

@@ -1,12 +1,12 @@
 //! Finds moves, each one gesture of the learner's, that lead from a program to a goal.
 
 use super::format::MOST_BY_HAND;
-use super::goal::{Goal, Measure, Target, gauge_shortfalls, needle_of, span_of, work_of_pass};
+use super::goal::{Deed, Goal, Measure, Target, gauge_shortfalls, needle_of, span_of, work_of_pass};
 use super::lesson::{Lesson, Tools};
 use crate::editor::document::Rewrite;
 use crate::kernel::Proof;
 use crate::machine::{Id, Instruction, Op, Passes, Program};
-use crate::schedule::{Rule, TimeDrag, apply_rule, optimize};
+use crate::schedule::{self, Rule, TimeDrag, apply_rule, optimize_for};
 use crate::tangle::other_order;
 
 const MOST_MOVES: usize = 300;
@@ -22,7 +22,7 @@ pub enum Move {
     /// One that is going to be refused.
     Attempt(Rewrite),
     SeeMistake,
-    Watch,
+    Do(Deed),
     /// To an entry of the history, since no route is known from here.
     GoBack(usize),
 }
@@ -62,7 +62,7 @@ pub fn route(lesson: &Lesson, task: usize, proof: &Proof) -> Option<Vec<Stage>> 
             let at = route.positions(pair)?;
             other_order(route.program(), at[0], at[1])?;
         }
-        Goal::Watch => route.note(Move::Watch),
+        Goal::Do(deed) => route.note(Move::Do(*deed)),
         Goal::Reach(targets) => {
             // Implied misses are left alone unless they are what stands in the way.
             let direct = [false, true].into_iter().find_map(|implied| route.clone().reach(targets, implied));
@@ -280,7 +280,7 @@ impl Route<'_> {
         if self.holds(target) {
             return Some(());
         }
-        let best = optimize(&self.proof, 0..self.program().len(), &mut |_| ());
+        let best = optimize_for(&self.proof, 0..self.program().len(), schedule::Goal::Lesson, &mut |_| ());
         let mut placed = 0;
         for group in groups_of(best.program()) {
             let ids: Vec<Id> =

@@ -1,6 +1,8 @@
-use crate::editor::lessons::{LESSONS, Lesson, LessonAction, Move};
+use crate::editor::lessons::{
+    Deed, Exercise, GLOSSARY, LESSONS, LEVELS, Lesson, LessonAction, Move, phrases,
+};
 use crate::editor::testing::{open, send};
-use crate::editor::{Action, Combine, Dialog, Editor, Phase, Pointer, Query, Rewrite, Tone, View};
+use crate::editor::{Action, Combine, Dialog, Editor, Phase, Pointer, Query, Rewrite, Tone, Verdict, View};
 use crate::machine::Id;
 use crate::machine::testing::{HEADER, find};
 use crate::saved::Saved;
@@ -65,7 +67,7 @@ fn follow_hint(editor: &mut Editor) -> String {
         }
         Move::Rewrite(rewrite) | Move::Attempt(rewrite) => _ = send(editor, Action::Rewrite(rewrite)),
         Move::SeeMistake => _ = send(editor, Action::SeeMistake),
-        Move::Watch => act(editor, LessonAction::Watched),
+        Move::Do(Deed::Watch) => act(editor, LessonAction::Watched),
         Move::GoBack(entry) => {
             (entry..editor.work.history().index()).for_each(|_| _ = send(editor, Action::Undo))
         }
@@ -322,4 +324,127 @@ fn no_damage_to_a_lesson_causes_a_panic() {
             act(&mut editor, LessonAction::Hint);
         }
     }
+}
+
+#[test]
+fn no_word_of_the_glossary_comes_before_the_lesson_that_explains_it() {
+    let mut first_use = vec![None; GLOSSARY.len()];
+    for built_in in LESSONS {
+        let lesson = Lesson::read(built_in.text).ok().unwrap();
+        let tasks = lesson.tasks.iter().flat_map(|task| task.words.iter().chain(&task.afterword));
+        let all: Vec<String> = lesson.introduction.iter().chain(tasks).cloned().collect();
+        for term in phrases(&all).concat().iter().filter_map(|phrase| phrase.term) {
+            first_use[term].get_or_insert(built_in.name);
+        }
+    }
+    let misplaced: Vec<_> =
+        GLOSSARY.iter().zip(first_use).filter(|(term, used)| *used != Some(term.lesson)).collect();
+    assert!(misplaced.is_empty(), "{misplaced:#?}");
+}
+
+#[test]
+fn a_term_is_linked_once_and_the_text_stays_whole() {
+    let text = "Beds, an `xfer`, `knit - f1`, é needle’s purlin, a slide, and beds.";
+    let found = phrases(&[text.to_owned()]).concat();
+    let linked: Vec<&str> = found.iter().filter(|it| it.term.is_some()).map(|it| &*it.text).collect();
+    assert_eq!(linked, ["Beds", "xfer", "needle"]);
+    assert_eq!(found.iter().map(|it| &*it.text).collect::<String>(), text.replace('`', ""));
+}
+
+#[test]
+fn a_wrong_click_is_answered_and_the_next_task_starts_clean() {
+    let mut editor = lesson("graph");
+    let answer = |editor: &Editor| editor.course.as_ref().unwrap().answer.clone().unwrap_or_default();
+    select_texts(&mut editor, &["xfer"]);
+    assert!(answer(&editor).contains("from front needle 2 to back needle 2"), "{}", answer(&editor));
+    for (start, tasks) in [("tuck + f.1", 1), ("knit - f.1", 2), ("knit - b.2", 3)] {
+        select_texts(&mut editor, &[start]);
+        assert_eq!(
+            (done(&editor), editor.focus.selection().ids().len(), answer(&editor)),
+            (tasks, 0, String::new())
+        );
+    }
+    select_texts(&mut editor, &["knit - f.3"]);
+    assert!(answer(&editor).contains("1 of the 2"));
+    select_texts(&mut editor, &["knit - f.3", "knit - b.2"]);
+    assert!(answer(&editor).contains("on back needle 2, should not be selected"));
+}
+
+#[test]
+fn an_earlier_edition_of_a_lesson_goes_on_where_it_was() {
+    let index = LESSONS.iter().position(|it| it.name == "swap").unwrap();
+    let old = LESSONS[index]
+        .text
+        .replace("To purl,", "Picture: imagine it.\nTo purl,")
+        .replace("in 3\n", "in 3 ;old\n");
+    assert!(LESSONS[index].is_edition(&old));
+    let mut editor = lesson("swap");
+    follow_hint(&mut editor);
+    let saved = editor.work.history().saved().to_json();
+    let mut editor = Editor::default();
+    open(&mut editor, "swap.reknit", &saved);
+    act(&mut editor, LessonAction::Resume { text: old, done: 1, was_shown: false, built_in: Some(index) });
+    let course = editor.course_in_hand().unwrap();
+    assert_eq!((course.done, course.built_in, editor.work.history().actions().count()), (1, Some(index), 1));
+    assert!(course.lesson.introduction[0].starts_with("Picture: imagine it."));
+}
+
+#[test]
+fn every_exercise_has_passes_to_save_and_hints_that_reach_its_par() {
+    for level in 0..LEVELS.len() {
+        let mut programs = std::collections::BTreeSet::new();
+        for seed in 0..12 {
+            let (mut editor, exercise) = (Editor::default(), Exercise { level, seed: seed.to_string() });
+            act(&mut editor, LessonAction::Practise(exercise.clone()));
+            let course = editor.course.as_ref().unwrap_or_else(|| panic!("{}", editor.status.verdict().text));
+            assert_eq!((course.link(), course.done), (Some(exercise.link()), 0));
+            assert!(editor.checks.survey().findings.is_empty(), "{exercise:?}");
+            programs.insert(course.lesson.knitout.clone());
+            let hints = solve(&mut editor);
+            assert!(!hints.iter().any(|hint| hint.contains("Undo")), "{exercise:?}: {hints:#?}");
+        }
+        assert!(programs.len() >= 8, "level {level} has only {}", programs.len());
+    }
+}
+
+#[test]
+fn a_link_gives_the_same_exercise_in_every_build() {
+    let exercise = |link| Exercise::of_link(link, "7").unwrap();
+    assert_eq!(exercise("#practice=2&seed=Ada"), Ok(Exercise { level: 1, seed: "ada".to_owned() }));
+    assert_eq!(exercise("#practice=3").unwrap().link(), "#practice=3&seed=7");
+    for bad in
+        ["#practice=0", "#practice=99", "#practice=", "#practice=1&seed=a\nTask: b", "#practice=1&seed=`"]
+    {
+        assert!(exercise(bad).is_err(), "{bad}");
+    }
+    let moved = |level| {
+        let text = Exercise { level, seed: "41".to_owned() }.lesson();
+        text.lines()
+            .filter_map(|line| line.strip_prefix("xfer f")?.split(' ').next())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(
+        [0, 1, 2, 3].map(moved),
+        ["4 3 2 1", "7 6 2 6 7 7 6", "8 5 2 7 3", "7 4 10 9 1 1 9 10 7 4 10 9 1 1 9 10"]
+    );
+}
+
+#[test]
+fn the_first_advice_stays_until_it_is_done() {
+    let mut editor = Editor::default();
+    let first = editor.first_advice().unwrap();
+    select(&mut editor, &[0]);
+    send(&mut editor, Action::Apply(Rule::Slide));
+    assert_eq!((first.is_done, editor.first_advice()), (false, Some(first)));
+    send(&mut editor, Action::Optimize { selection: false });
+    assert!(editor.first_advice().unwrap().is_done);
+    send(&mut editor, Action::Save(crate::editor::Format::Knitout));
+    let Verdict { tone, text, .. } = editor.status.verdict();
+    assert!(
+        *tone == Tone::Proved && text.contains("Every step is proved") && !text.contains("not proof"),
+        "{text}"
+    );
+    act(&mut editor, LessonAction::HideAdvice);
+    assert_eq!(editor.first_advice(), None);
 }

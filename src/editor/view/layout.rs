@@ -4,6 +4,8 @@
 pub struct Layout {
     pub dialog: Option<Dialog>,
     pub panel: Panel,
+    /// That of the first screen.
+    pub hides_advice: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +19,8 @@ pub enum Dialog {
     Text,
     Help,
     Lessons,
+    /// At the term with this index.
+    Glossary(Option<usize>),
     Player,
 }
 

@@ -2,6 +2,7 @@
 
 use super::bars::{Footer, Header, RuleBar, VerdictBar};
 use super::dialogs::DialogHost;
+use super::lessons::FirstAdvice;
 use super::pattern::PatternPage;
 use super::side::SidePanel;
 use super::views::Views;
@@ -18,6 +19,7 @@ pub fn App() -> impl IntoView {
         <div class="app">
             <Header />
             <RuleBar />
+            <FirstAdvice />
             <VerdictBar />
             <main>
                 <Views />

@@ -1,7 +1,7 @@
 //! Which lessons are done, and the one in hand: kept in the browser's storage, if it has any, and in the address.
 
 use super::autosave::Autosave;
-use crate::editor::{Action, Course, Dialog, LESSONS, LessonAction, Verdict};
+use crate::editor::{Action, BuiltIn, Course, Dialog, Exercise, LESSONS, LessonAction, Verdict};
 use crate::web::browser::address;
 use crate::web::browser::events::listen;
 use crate::web::browser::storage::Storage;
@@ -9,7 +9,6 @@ use crate::web::handle::EditorHandle;
 use leptos::prelude::*;
 use web_sys::Event;
 
-const PREFIX: &str = "#lesson=";
 /// In the tab's own storage, for a reload: the tasks done, whether any was shown, and the lesson's text.
 const BOOKMARK: &str = "reknit-lesson";
 
@@ -65,10 +64,9 @@ impl LessonProgress {
 
     fn open_named(self) {
         match named() {
-            Some(Some(index)) => self.editor.send(Action::Lesson(LessonAction::Open(index))),
-            Some(None) => {
-                self.editor
-                    .send(Action::Say(Verdict::note("that link names no lesson; choose one from the list")));
+            Some(Ok(action)) => self.editor.send(Action::Lesson(action)),
+            Some(Err(cause)) => {
+                self.editor.send(Action::Say(Verdict::note(&format!("{cause}; choose one from the list"))));
                 self.editor.send(Action::ShowDialog(Some(Dialog::Lessons)));
             }
             None => {}
@@ -85,7 +83,7 @@ impl LessonProgress {
         if let (Some(index), Some(course)) = (built_in, course.filter(|course| course.task().is_none())) {
             self.record(index, if course.was_shown { Mark::Shown } else { Mark::Solved });
         }
-        address::replace(&built_in.map(lesson_address).unwrap_or_default());
+        address::replace(&course.and_then(Course::link).unwrap_or_default());
     }
 
     fn record(self, index: usize, new: Mark) {
@@ -99,19 +97,20 @@ fn key(index: usize) -> String {
     format!("{BOOKMARK}-{}", LESSONS[index].name)
 }
 
-pub fn lesson_address(index: usize) -> String {
-    format!("{PREFIX}{}", LESSONS[index].name)
+/// For an exercise that nobody has chosen.
+pub fn fresh_seed() -> String {
+    format!("{:.0}", js_sys::Math::random() * 1e6)
 }
 
 fn stored_mark(index: usize) -> Option<Mark> {
     Storage::Shared.get(&key(index)).map(|word| if word == "solved" { Mark::Solved } else { Mark::Shown })
 }
 
-/// `None` if the address names no lesson, and `Some(None)` if it names an unknown one.
-fn named() -> Option<Option<usize>> {
+/// What opens the lesson or the exercise that the address names, or why that cannot be done.
+fn named() -> Option<Result<LessonAction, String>> {
     let fragment = address::fragment();
-    let name = fragment.strip_prefix(PREFIX)?;
-    Some(LESSONS.iter().position(|lesson| lesson.name.eq_ignore_ascii_case(name)))
+    let lesson = BuiltIn::of_link(&fragment).map(|named| named.map(LessonAction::Open));
+    lesson.or_else(|| Some(Exercise::of_link(&fragment, &fresh_seed())?.map(LessonAction::Practise)))
 }
 
 /// The lesson that this tab was taking, unless the address names another.
@@ -120,6 +119,11 @@ fn bookmark() -> Option<LessonAction> {
     let (done, rest) = bookmark.split_once(' ')?;
     let (was_shown, text) = rest.split_once(' ')?;
     let (done, was_shown) = (done.parse().ok()?, was_shown == "true");
-    let is_wanted = named().is_none_or(|index| index.is_some_and(|index| LESSONS[index].text == text));
-    is_wanted.then(|| LessonAction::Resume { text: text.to_owned(), done, was_shown })
+    let built_in = match named() {
+        None => None,
+        Some(Ok(LessonAction::Open(index))) if LESSONS[index].is_edition(text) => Some(index),
+        Some(Ok(LessonAction::Practise(exercise))) if exercise.lesson() == text => None,
+        Some(_) => return None,
+    };
+    Some(LessonAction::Resume { text: text.to_owned(), done, was_shown, built_in })
 }

@@ -18,7 +18,7 @@ mod worker;
 pub use autosave::{Autosave, SaveStatus};
 pub use carets::Carets;
 pub use files::{FileUse, OPEN, read_file};
-pub use lesson_progress::{LessonProgress, Mark, lesson_address};
+pub use lesson_progress::{LessonProgress, Mark, fresh_seed};
 pub use pattern_shelf::PatternShelf;
 pub use screen::{Frame, Screen};
 pub use start::provide_editor;

@@ -1,6 +1,7 @@
 //! The help sheet.
 
-use crate::editor::{GESTURES, RULE_CARDS, SHORTCUTS};
+use crate::editor::{Dialog, GESTURES, RULE_CARDS, SHORTCUTS};
+use crate::web::components::widgets::DialogButton;
 use leptos::prelude::*;
 
 const READING: &str = "Time runs upward in both views. In the graph each needle has a front and a back column, with \
@@ -20,7 +21,7 @@ pub fn HelpDialog() -> impl IntoView {
         view! { <div class="section"><h3>{title}</h3>{rows.collect_view()}</div> }
     });
     view! {
-        <p class="aside">{READING}</p>
+        <p class="aside">{READING} " " <DialogButton dialog=Dialog::Glossary(None) class="small">"Glossary"</DialogButton></p>
         <div class="columns">
             <div class="section"><h3>"Pointer"</h3>{gestures.collect_view()}</div>
             <div class="section"><h3>"Rules"</h3>{rules.collect_view()}</div>

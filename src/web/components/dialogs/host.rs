@@ -10,7 +10,7 @@ use super::save::SaveDialog;
 use super::select::SelectDialog;
 use super::text::TextDialog;
 use crate::editor::{Action, Dialog};
-use crate::web::components::lessons::LessonList;
+use crate::web::components::lessons::{Glossary, LessonList, TaskReminder};
 use crate::web::components::widgets::ActionButton;
 use crate::web::handle::use_editor;
 use leptos::ev::Event;
@@ -54,12 +54,14 @@ fn Contents(dialog: Dialog) -> impl IntoView {
         Dialog::Limits => ("Your machine's limits", "dialog", view! { <LimitsDialog /> }.into_any()),
         Dialog::Text => ("Edit the text", "dialog wide", view! { <TextDialog /> }.into_any()),
         Dialog::Lessons => ("Lessons", "dialog", view! { <LessonList /> }.into_any()),
+        Dialog::Glossary(wanted) => ("Glossary", "dialog", view! { <Glossary wanted /> }.into_any()),
         Dialog::Player => ("See the passes", "dialog player", view! { <PlayerDialog /> }.into_any()),
         Dialog::Help => ("Help", "dialog wide", view! { <HelpDialog /> }.into_any()),
     };
     view! {
         <div class=class>
             <h2 id="dialog-title">{title}</h2>
+            {(dialog != Dialog::Lessons).then(TaskReminder)}
             <div class="dialog-body">{body}</div>
             <ActionButton action=Action::ShowDialog(None) class="plain close">"Close"</ActionButton>
         </div>

@@ -1,9 +1,9 @@
 //! The ways into a lesson.
 
-use crate::editor::{Action, Dialog, LESSONS, LessonAction};
+use crate::editor::{Action, Dialog, Exercise, LESSONS, LEVELS, LessonAction};
 use crate::web::components::widgets::{DialogButton, OpenPicker, Section, pick_file};
 use crate::web::handle::use_editor;
-use crate::web::wiring::{LessonProgress, Mark, lesson_address};
+use crate::web::wiring::{LessonProgress, Mark, fresh_seed};
 use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 
@@ -38,11 +38,17 @@ pub fn LessonList() -> impl IntoView {
             <p class="aside">"Each takes a few minutes, in the editor itself. Your progress is kept in this browser."</p>
             <div class="menu lessons">{(0..LESSONS.len()).map(|index| view! { <LessonLink index /> }).collect_view()}</div>
         </div>
+        <div class="section">
+            <h3>"Practice"</h3>
+            <p class="aside">"Each click makes a new exercise, with its par."</p>
+            <div class="menu lessons levels">{(0..LEVELS.len()).map(|level| view! { <LevelLink level /> }).collect_view()}</div>
+        </div>
         <Section
             title="For teachers"
-            about="Each lesson above is a link that you can copy. A lesson of your own is a short text file."
+            about="Each lesson and level above is a link that you can copy. A level's link gives everyone their own exercise, and the address of an open exercise gives everyone the same one. A lesson of your own is a short text file."
         >
             <button type="button" on:click=move |_| pick_file(picker)>"Choose a lesson file"</button>
+            <DialogButton dialog=Dialog::Glossary(None) class="">"Glossary"</DialogButton>
         </Section>
     }
 }
@@ -61,10 +67,24 @@ fn LessonLink(index: usize) -> impl IntoView {
         editor.send(Action::Lesson(LessonAction::Open(index)));
     };
     view! {
-        <a class="step" href=lesson_address(index) on:click=follow>
+        <a class="step" href=LESSONS[index].link() on:click=follow>
             <span class="number">{format!("{} ", index + 1)}</span>
             <span class="title">{LESSONS[index].title()}</span>
             <span class="lesson-state" class:done=move || progress.mark(index) == Some(Mark::Solved)>{state}</span>
+        </a>
+    }
+}
+
+#[component]
+fn LevelLink(level: usize) -> impl IntoView {
+    let editor = use_editor();
+    let follow = move |event: MouseEvent| {
+        event.prevent_default();
+        editor.send(Action::Lesson(LessonAction::Practise(Exercise { level, seed: fresh_seed() })));
+    };
+    view! {
+        <a class="step" href=Exercise::link_to_level(level) on:click=follow>
+            <span class="title">{format!("Level {}: {}", level + 1, LEVELS[level].title)}</span>
         </a>
     }
 }

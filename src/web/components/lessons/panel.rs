@@ -1,15 +1,20 @@
 //! The lesson being taken: the story so far, and the present task.
 
-use crate::editor::{Action, Course, Dialog, Editor, Format, LESSONS, LessonAction, grouped, pass_change};
+use super::glossary::Paragraphs;
+use crate::editor::{
+    Action, Course, Dialog, Editor, Exercise, Format, LESSONS, LEVELS, LessonAction, grouped, pass_change,
+};
 use crate::web::components::widgets::{ActionButton, DialogButton, Prose};
 use crate::web::handle::use_editor;
+use crate::web::wiring::fresh_seed;
 use gloo_timers::callback::Interval;
-use leptos::either::{Either, EitherOf3};
+use leptos::either::EitherOf3;
 use leptos::html::Div;
 use leptos::prelude::*;
 
 /// The pause between naming a move and making it, in milliseconds.
 const BEAT: u32 = 1500;
+const MACHINE: &str = include_str!("../../../../assets/machine.svg");
 
 #[component]
 pub fn LessonPanel() -> impl IntoView {
@@ -40,6 +45,7 @@ pub fn LessonPanel() -> impl IntoView {
             </div>
             <div class="lesson-foot">
                 <ActionButton action=Action::Lesson(LessonAction::Restart) class="plain small">"Start again"</ActionButton>
+                <DialogButton dialog=Dialog::Glossary(None) class="plain small">"Glossary"</DialogButton>
                 <ActionButton action=Action::Lesson(LessonAction::Leave) class="plain small">"Leave the lesson"</ActionButton>
             </div>
         </div>
@@ -47,22 +53,20 @@ pub fn LessonPanel() -> impl IntoView {
 }
 
 #[component]
-fn Paragraphs(all: Vec<String>) -> impl IntoView {
-    all.into_iter().map(|text| view! { <p><Prose text /></p> }).collect_view()
-}
-
-#[component]
 fn Story() -> impl IntoView {
     let (editor, node) = (use_editor(), NodeRef::<Div>::new());
     let introduction =
         editor.memo(|editor| editor.course_in_hand().map(|course| course.lesson.introduction.clone()));
+    let shows_machine =
+        editor.memo(|editor| editor.course_in_hand().is_some_and(|course| course.lesson.shows_machine));
     let afterwords = editor.memo(|editor| {
         let done = editor.course_in_hand().map_or(&[][..], |course| &course.lesson.tasks[..course.done]);
         done.iter().map(|task| task.afterword.clone()).collect::<Vec<_>>()
     });
     // A finished task adds to the story, and a hint takes room from it.
-    let place =
-        editor.memo(|editor| editor.course_in_hand().map(|course| (course.done, course.hint.is_some())));
+    let place = editor.memo(|editor| {
+        editor.course_in_hand().map(|course| (course.done, course.hint.is_some() || course.answer.is_some()))
+    });
     Effect::new(move |_| {
         let (done, _) = place.get().unwrap_or_default();
         if let Some(story) = node.get() {
@@ -81,6 +85,7 @@ fn Story() -> impl IntoView {
     };
     view! {
         <div id="story" node_ref=node tabindex="0" role="log" aria-label="The lesson so far">
+            {move || shows_machine.get().then(|| view! { <div inner_html=MACHINE></div> })}
             {move || introduction.get().map(|all| view! { <Paragraphs all /> })}
             {move || afterwords.get().into_iter().zip(1..).map(finished).collect_view()}
         </div>
@@ -122,10 +127,13 @@ fn Task(is_showing: Memo<bool>) -> impl IntoView {
     });
     let words = editor.memo(|editor| Some(editor.course_in_hand()?.task()?.words.clone()));
     let hint = editor.memo(|editor| editor.course_in_hand()?.hint.clone());
+    let answer =
+        editor.memo(|editor| editor.course_in_hand().filter(|course| course.hint.is_none())?.answer.clone());
     view! {
         <TaskCard label>
             {move || words.get().map(|all| view! { <Paragraphs all /> })}
             {move || hint.get().map(|text| view! { <div class="lesson-hint"><Prose text /></div> })}
+            {move || answer.get().map(|text| view! { <div class="lesson-hint answer"><Prose text /></div> })}
             <div class="controls">
                 <ActionButton action=Action::Lesson(LessonAction::Hint) tip="What to do next, from where you are (H)">
                     "Hint"
@@ -154,24 +162,38 @@ fn Paused() -> impl IntoView {
 fn Complete() -> impl IntoView {
     let next = use_editor()
         .memo(|editor| Some(editor.course_in_hand()?.built_in? + 1).filter(|&next| next < LESSONS.len()));
+    let level = use_editor().memo(|editor| Some(editor.course_in_hand()?.exercise.as_ref()?.level));
     view! {
         <TaskCard label="✓ Lesson complete" complete=true>
             <div class="controls">
-                {move || match next.get() {
-                    Some(index) => Either::Left(view! {
+                {move || match (next.get(), level.get()) {
+                    (_, Some(level)) => EitherOf3::A(view! { <MorePractice level /> }),
+                    (Some(index), _) => EitherOf3::B(view! {
                         <ActionButton action=Action::Lesson(LessonAction::Open(index)) class="primary">"Next lesson"</ActionButton>
                     }),
-                    None => Either::Right(view! {
-                        <DialogButton dialog=Dialog::Lessons class="primary">"All lessons"</DialogButton>
+                    (None, None) => EitherOf3::C(view! {
+                        <DialogButton dialog=Dialog::Lessons class="primary">"All lessons, and practice"</DialogButton>
                     }),
                 }}
                 <ActionButton
                     action=Action::Save(Format::Work)
-                    tip="Download your steps as a .reknit file, which a teacher can check"
+                    tip="Download your steps as a .reknit file, which a teacher can check. It says what help you had"
                 >
                     "Hand in"
                 </ActionButton>
             </div>
         </TaskCard>
+    }
+}
+
+#[component]
+fn MorePractice(level: usize) -> impl IntoView {
+    let editor = use_editor();
+    let practise = move |level| {
+        editor.send(Action::Lesson(LessonAction::Practise(Exercise { level, seed: fresh_seed() })))
+    };
+    view! {
+        <button type="button" class="primary" on:click=move |_| practise(level)>"Another"</button>
+        {(level + 1 < LEVELS.len()).then(|| view! { <button type="button" on:click=move |_| practise(level + 1)>"Next level"</button> })}
     }
 }

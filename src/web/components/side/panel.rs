@@ -6,7 +6,7 @@ use super::machine_state::MachineState;
 use super::steps::StepsPanel;
 use super::text::TextPanel;
 use crate::editor::{Action, Panel, grouped};
-use crate::web::components::lessons::{Invitation, LessonPanel};
+use crate::web::components::lessons::{Invitation, LessonPanel, TaskReminder};
 use crate::web::components::pattern::LinkedChart;
 use crate::web::components::widgets::Toggle;
 use crate::web::handle::use_editor;
@@ -37,6 +37,7 @@ pub fn SidePanel() -> impl IntoView {
             <Holder panel=Panel::Checks>
                 <Show when=move || shown.get() == Panel::Checks><ChecksPanel /></Show>
             </Holder>
+            <Show when=move || shown.get() != Panel::Lesson><TaskReminder /></Show>
             <LinkedChart />
             <MachineState />
             <Invitation />
