@@ -91,7 +91,10 @@ pub enum Action {
     SeeMistake,
     CloseComparison,
     Lesson(LessonAction),
+    /// With none, the file's header decides.
     ChooseMachine(Option<Profile>),
+    /// The choice of an earlier visit.
+    RecallMachine(Option<Profile>),
     EditDraft(String),
     /// One that was kept with the work now open.
     RestoreDraft {
@@ -136,11 +139,15 @@ impl Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Knitout,
+    /// Knitout in the machine's spelling, if a machine is known.
     ForMachine,
     Formal,
     Work,
     Link,
-    Picture { view: View, selection: bool },
+    Picture {
+        view: View,
+        selection: bool,
+    },
 }
 
 #[derive(Debug)]

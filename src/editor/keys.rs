@@ -110,7 +110,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
         "Files",
         shortcuts! {
             "Open": "Ctrl+O" => dialog(Dialog::Open);
-            "Export knitout": "Ctrl+E" => Action::Save(Format::Knitout);
+            "Export knitout": "Ctrl+E" => Action::Save(Format::ForMachine);
             "Save or share": "Ctrl+S" => dialog(Dialog::Save);
             "Edit the text": "E" => dialog(Dialog::Text);
             "Write a pattern": "Shift+E" => Action::Pattern(PatternAction::Show);

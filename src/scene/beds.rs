@@ -1,7 +1,8 @@
 //! The machine from above at a moment of a pass: both beds, their loops, the carriers and the carriage.
 
 use super::{Anchor, Colour, Point, Rect, Scene, Shape, Stroke, Text, Theme};
-use crate::machine::{Bed, Cam, Direction, Needle, Op, Pass, Passes, Program, State};
+use crate::machine::profile::{Added, MachinePass};
+use crate::machine::{Bed, Cam, Carriers, Direction, Needle, Op, Pass, Program, Racking, State};
 
 /// The share of a pass in which the back bed slides and the carriage gets to its starting side.
 const LEAD_IN: f64 = 0.2;
@@ -15,30 +16,78 @@ const RULER: f64 = 18.0;
 const MOST_STACKED: usize = 3;
 
 pub struct BedsPicture {
-    /// For each pass. One without a carrier goes whichever way the carriage faces.
-    directions: Vec<Direction>,
+    sweeps: Vec<Sweep>,
     columns: (i32, i32),
 }
 
+/// A pass of the plain count or of a machine, as it is drawn.
+pub struct Sweep {
+    /// Everything before it is done, and so is the work of earlier sweeps that have the same start.
+    start: usize,
+    /// Positions.
+    work: Vec<usize>,
+    added: Option<Added>,
+    cam: Cam,
+    /// Without one, it goes whichever way the carriage faces.
+    direction: Option<Direction>,
+    carriers: Carriers,
+    racking: Racking,
+    columns: (i32, i32),
+}
+
+impl From<&Pass> for Sweep {
+    fn from(&Pass { start, end, kind, columns, .. }: &Pass) -> Sweep {
+        let (cam, direction, carriers, racking) = (kind.cam, kind.direction, kind.carriers, kind.racking);
+        Sweep { start, work: (start..end).collect(), added: None, cam, direction, carriers, racking, columns }
+    }
+}
+
+impl From<&MachinePass> for Sweep {
+    fn from(pass: &MachinePass) -> Sweep {
+        let MachinePass { position, added, cam, direction, carriers, racking, columns, .. } = *pass;
+        Sweep {
+            start: position,
+            work: pass.instructions.clone(),
+            added,
+            cam,
+            direction,
+            carriers,
+            racking,
+            columns,
+        }
+    }
+}
+
+impl Sweep {
+    fn way(&self) -> Direction {
+        self.direction.unwrap_or(Direction::Right)
+    }
+}
+
 /// The machine part way through a pass.
-struct Moment {
+struct Moment<'a> {
     state: State,
     racking: f64,
     /// In columns.
     carriage: f64,
     /// `None` while the carriage does no work.
-    pass: Option<(Pass, Direction)>,
+    pass: Option<&'a Sweep>,
     /// The needles that this pass has worked so far.
     worked: Vec<Needle>,
 }
 
 impl BedsPicture {
-    pub fn new(passes: &Passes, columns: (i32, i32)) -> BedsPicture {
-        let directions = passes.list().iter().scan(Direction::Left, |last, pass| {
-            *last = pass.kind.direction.unwrap_or(last.reversed());
-            Some(*last)
-        });
-        BedsPicture { directions: directions.collect(), columns }
+    pub fn new(passes: impl IntoIterator<Item = impl Into<Sweep>>, columns: (i32, i32)) -> BedsPicture {
+        let (mut sweeps, mut last): (Vec<Sweep>, _) =
+            (passes.into_iter().map(Into::into).collect(), Direction::Left);
+        for sweep in &mut sweeps {
+            last = *sweep.direction.get_or_insert(last.reversed());
+        }
+        BedsPicture { sweeps, columns }
+    }
+
+    pub fn pass_count(&self) -> usize {
+        self.sweeps.len()
     }
 
     /// Where a pass that goes this way ends.
@@ -48,42 +97,39 @@ impl BedsPicture {
     }
 
     /// `time` is in passes: at 2 the second has just ended.
-    fn moment(&self, program: &Program, passes: &Passes, time: f64) -> Moment {
-        let index = (time.ceil() as usize).saturating_sub(1).min(passes.count().saturating_sub(1));
-        let Some(&pass) = passes.list().get(index) else {
+    fn moment(&self, program: &Program, time: f64) -> Moment<'_> {
+        let index = (time.ceil() as usize).min(self.sweeps.len()).saturating_sub(1);
+        let Some((pass, earlier)) = self.sweeps.get(index).zip(self.sweeps.get(..index)) else {
             let (state, carriage) = (program.state_at(0), self.end(Direction::Left));
             return Moment { state, racking: 0.0, carriage, pass: None, worked: Vec::new() };
         };
-        let (share, direction) = ((time - index as f64).min(1.0), self.directions[index]);
-        let (from, to) = (self.end(direction.reversed()), self.end(direction));
-        let (old_racking, parked) = match index.checked_sub(1) {
-            Some(last) => (f64::from(passes.list()[last].kind.racking), self.end(self.directions[last])),
-            None => (0.0, from),
-        };
+        let share = (time - index as f64).min(1.0);
+        let (from, to) = (self.end(pass.way().reversed()), self.end(pass.way()));
+        let (old_racking, parked) =
+            earlier.last().map_or((0.0, from), |last| (f64::from(last.racking), self.end(last.way())));
         let (lead, sweep) = ((share / LEAD_IN).min(1.0), ((share - LEAD_IN) / (1.0 - LEAD_IN)).max(0.0));
         let carriage = parked + (from - parked) * lead + (to - from) * sweep;
         let (mut state, mut worked) = (program.state_at(pass.start), Vec::new());
+        let earlier_parts = earlier.iter().rev().take_while(|other| other.start == pass.start);
+        for done in earlier_parts.flat_map(|part| &part.work).filter_map(|&position| program.get(position)) {
+            state.advance(done);
+        }
         let is_passed = |column: i32| sweep > 0.0 && (carriage - f64::from(column)) * (to - from) >= 0.0;
-        for done in program.range(pass.start..pass.end).filter(|it| it.column().is_some_and(is_passed)) {
+        let work = pass.work.iter().filter_map(|&position| program.get(position));
+        for done in work.filter(|it| it.column().is_some_and(is_passed)) {
             state.advance(done);
             if !matches!(done.op, Op::Miss { .. }) {
                 worked.extend(<[_; 2]>::from(done.op.needles()).into_iter().flatten());
             }
         }
-        let racking = old_racking + (f64::from(pass.kind.racking) - old_racking) * lead;
-        let is_working = sweep > 0.0 && time <= passes.count() as f64;
+        let racking = old_racking + (f64::from(pass.racking) - old_racking) * lead;
+        let is_working = sweep > 0.0 && time <= self.sweeps.len() as f64;
         worked.retain(|_| is_working);
-        Moment { state, racking, carriage, pass: is_working.then_some((pass, direction)), worked }
+        Moment { state, racking, carriage, pass: is_working.then_some(pass), worked }
     }
 
-    pub fn scene(
-        &self,
-        (program, passes): (&Program, &Passes),
-        time: f64,
-        (width, height): (f64, f64),
-        theme: &Theme,
-    ) -> Scene {
-        let moment = self.moment(program, passes, time);
+    pub fn scene(&self, program: &Program, time: f64, (width, height): (f64, f64), theme: &Theme) -> Scene {
+        let moment = self.moment(program, time);
         let (left, right) = (self.end(Direction::Left) - 0.6, self.end(Direction::Right) + 0.6);
         let pitch = ((width - GUTTER - 24.0).max(1.0) / (right - left)).min(WIDEST_NEEDLE);
         let mut painter = Painter {
@@ -111,7 +157,7 @@ struct Painter<'a> {
     /// The height without the ruler.
     depth: f64,
     yarns: Vec<Colour>,
-    moment: &'a Moment,
+    moment: &'a Moment<'a>,
     theme: &'a Theme,
 }
 
@@ -172,16 +218,17 @@ impl Painter<'_> {
             Rect { left: x - half, right: x + half, top: 0.13 * self.depth, bottom: 0.97 * self.depth };
         self.scene
             .push(Shape::rect(body, 6.0).filled(colour.with_opacity(0.14)).stroked(Stroke::new(colour, 1.5)));
-        let words = self.moment.pass.map_or("carriage".to_owned(), |(pass, direction)| {
-            let work = match pass.kind.cam {
-                Cam::Knit => "knit",
-                Cam::Split { .. } => "split",
-                Cam::Xfer { .. } => "transfer",
-                Cam::Drop => "drop",
-            };
-            if direction == Direction::Left { format!("← {work}") } else { format!("{work} →") }
+        let words = self.moment.pass.map_or("carriage".to_owned(), |pass| {
+            let work =
+                pass.added.filter(|_| pass.work.is_empty()).map(Added::name).unwrap_or(match pass.cam {
+                    Cam::Knit => "knit",
+                    Cam::Split { .. } => "split",
+                    Cam::Xfer { .. } => "transfer",
+                    Cam::Drop => "drop",
+                });
+            if pass.way() == Direction::Left { format!("← {work}") } else { format!("{work} →") }
         });
-        let at = Point::new(x.min(self.scene.width - 38.0), 0.065 * self.depth);
+        let at = Point::new(x.min(self.scene.width - 52.0), 0.065 * self.depth);
         self.label(Text::centred(at, words, 12.0).bold(), colour);
     }
 
@@ -207,8 +254,8 @@ impl Painter<'_> {
             let rail = rails.iter().position(|&carrier| carrier == active.carrier).unwrap_or(0);
             let y = self.depth * (0.72 - 0.34 * (rail as f64 + 0.5) / rails.len().max(1) as f64);
             // The carriage picks a carrier up at the pass's first needle, and leaves it after the last.
-            let column = match moment.pass.filter(|(pass, _)| pass.kind.carriers.contains(&active.carrier)) {
-                Some((Pass { columns: (left, right), .. }, _)) => {
+            let column = match moment.pass.filter(|pass| pass.carriers.contains(&active.carrier)) {
+                Some(&Sweep { columns: (left, right), .. }) => {
                     moment.carriage.clamp(f64::from(left) - 0.5, f64::from(right) + 0.5)
                 }
                 None => f64::from(active.gap) - 0.5,
@@ -232,6 +279,8 @@ impl Painter<'_> {
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
     use super::*;
+    use crate::machine::Passes;
+    use crate::machine::profile::{Profile, machine_passes};
     use crate::machine::testing::{load, program, random_text};
 
     fn held(state: &State) -> Vec<(Needle, usize)> {
@@ -244,7 +293,8 @@ mod tests {
     fn loops_move_as_the_carriage_reaches_them_whatever_the_order_of_the_lines() {
         let program = program("in 3\ntuck + f1 3\ntuck + f2 3\nout 3\nxfer f1 b1\nxfer f2 b2\n");
         let passes = Passes::of(&program);
-        let halfway_back = BedsPicture::new(&passes, (1, 2)).moment(&program, &passes, 1.6);
+        let picture = BedsPicture::new(passes.list(), (1, 2));
+        let halfway_back = picture.moment(&program, 1.6);
         assert_eq!(held(&halfway_back.state), [(Needle::front(1), 1), (Needle::back(2), 1)]);
     }
 
@@ -252,17 +302,32 @@ mod tests {
     fn each_pass_ends_in_the_programs_own_state() {
         for program in (0..30).map(|seed| load(&random_text(seed))) {
             let passes = Passes::of(&program);
-            let picture = BedsPicture::new(&passes, program.columns().unwrap_or((0, 0)));
+            let picture = BedsPicture::new(passes.list(), program.columns().unwrap_or((0, 0)));
             for (pass, number) in passes.list().iter().zip(1..) {
-                let moment = picture.moment(&program, &passes, f64::from(number));
+                let moment = picture.moment(&program, f64::from(number));
                 assert_eq!(held(&moment.state), held(&program.state_at(pass.end)));
-                let scene =
-                    picture.scene((&program, &passes), f64::from(number), (600.0, 150.0), &Theme::DARK);
+                let scene = picture.scene(&program, f64::from(number), (600.0, 150.0), &Theme::DARK);
                 let drawn = scene.shapes.iter().filter(|shape| shape.instruction.is_some()).count();
                 assert_eq!(
                     drawn,
                     moment.state.stacks().map(|(_, loops)| loops.len().min(MOST_STACKED)).sum::<usize>()
                 );
+            }
+        }
+    }
+
+    #[test]
+    fn a_machines_passes_do_all_the_work_and_no_more() {
+        for program in (0..30).map(|seed| load(&random_text(seed))) {
+            for profile in [Profile::SHIMA, Profile::KNITERATE] {
+                let list = machine_passes(&program, &profile);
+                let picture = BedsPicture::new(&list, program.columns().unwrap_or((0, 0)));
+                for (pair, number) in
+                    list.windows(2).zip(1..).filter(|(pair, _)| pair[0].position < pair[1].position)
+                {
+                    let moment = picture.moment(&program, f64::from(number));
+                    assert_eq!(held(&moment.state), held(&program.state_at(pair[1].position)), "{pair:?}");
+                }
             }
         }
     }

@@ -165,7 +165,8 @@ test("newer typing ends a runaway pattern, and one left alone meets its limit", 
   const ended = worker.waitForEvent("close");
   await worker.evaluate(() => {
     const post = postMessage;
-    Object.assign(globalThis, { postMessage: (/** @type {unknown} */ data) => data === true && post(data) });
+    // Only `Reply::Started` is a single byte.
+    Object.assign(globalThis, { postMessage: (/** @type {Uint8Array} */ data) => data.length === 1 && post(data) });
   });
   await knitter.retype('print("first");');
   await page.waitForTimeout(500);

@@ -5,7 +5,7 @@ interface Window {
     locate(id: number): { x: number; y: number };
     select(ids: number[]): void;
     apply(rule: string): Promise<{ applied: boolean; reason?: string }>;
-    stats(): { passes: number; xfers: number; stitches: number };
+    stats(): { passes: number; xfers: number; stitches: number; shima: { passes: number }; kniterate: { passes: number } };
     knitout(): string;
   };
 }

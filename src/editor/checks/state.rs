@@ -3,8 +3,9 @@
 use super::survey::Survey;
 use crate::editor::view::{Selection, positions_of};
 use crate::editor::words::Finding;
-use crate::machine::profile::Profile;
+use crate::machine::profile::{Machine, Profile};
 use crate::machine::{Change, Id, Program};
+use crate::schedule::BarrierCost;
 
 #[derive(Default)]
 pub struct Checks {
@@ -12,6 +13,7 @@ pub struct Checks {
     survey: Survey,
     is_current: bool,
     warned: Selection,
+    barriers: Option<BarrierCost>,
 }
 
 impl Checks {
@@ -19,9 +21,31 @@ impl Checks {
         self.chosen
     }
 
+    /// The choice outlasts a document, but a Shima's width is that of the file in hand.
+    pub fn chosen_for(&self, program: &Program) -> Option<Profile> {
+        self.chosen.map(|chosen| match chosen.machine {
+            Machine::Custom => chosen,
+            machine => Profile::of(machine, program.source()),
+        })
+    }
+
     /// What the user chose, or else what the file's header says.
     pub fn machine(&self, program: &Program) -> Option<Profile> {
-        self.chosen.or_else(|| Profile::from_header(program.source()))
+        self.chosen_for(program).or_else(|| Profile::from_header(program.source()))
+    }
+
+    /// Known from Optimize until the next change.
+    pub fn barriers(&self) -> Option<&BarrierCost> {
+        self.barriers.as_ref()
+    }
+
+    pub fn set_barriers(&mut self, cost: Option<BarrierCost>) {
+        self.barriers = cost;
+    }
+
+    /// Drops the figures that were by another count.
+    pub fn recount(&mut self) {
+        (self.survey.lower_bound, self.barriers, self.is_current) = (None, None, false);
     }
 
     pub fn survey(&self) -> &Survey {
@@ -42,7 +66,7 @@ impl Checks {
     }
 
     pub fn follow(&mut self, program: &Program, change: Change) {
-        (self.warned, self.is_current) = (self.warned.after(program, change), false);
+        (self.warned, self.barriers, self.is_current) = (self.warned.after(program, change), None, false);
     }
 
     /// For another document, whose ids mean other instructions.

@@ -3,8 +3,8 @@
 use crate::diagnostic::Diagnostic;
 use crate::editor::words::Finding;
 use crate::machine::Program;
-use crate::machine::profile::{Profile, check, estimate};
-use crate::schedule;
+use crate::machine::profile::{Machine, Profile, check, estimate};
+use crate::schedule::{Goal, lower_bound_for};
 use serde::{Deserialize, Serialize};
 
 /// How many of one finding's instructions are marked.
@@ -12,25 +12,34 @@ const MOST_MARKS: usize = 500;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Survey {
+    /// On the passes that the goal counts.
     pub lower_bound: Option<usize>,
     /// Those about the text that the proof starts from come first.
     pub findings: Vec<Finding>,
-    /// Passes on the chosen machine.
-    pub machine_passes: Option<usize>,
+    /// The passes on each real machine.
+    pub on_machines: Vec<(Machine, usize)>,
 }
 
 impl Survey {
-    pub fn of(program: &Program, chosen: Option<Profile>, warnings: Vec<Diagnostic>) -> Survey {
-        let machine = chosen.or_else(|| Profile::from_header(program.source()));
+    pub fn of(program: &Program, chosen: Option<Profile>, goal: Goal, warnings: Vec<Diagnostic>) -> Survey {
         let mut findings = Finding::all(warnings);
         for mut finding in check(program, chosen.as_ref()) {
             finding.instructions.truncate(MOST_MARKS);
-            findings.push(Finding { marks: finding.instructions, ..finding.diagnostic.into() });
+            findings.push(Finding {
+                marks: finding.instructions,
+                mend: finding.mend,
+                ..finding.diagnostic.into()
+            });
         }
+        let passes_on = |profile: Profile| (profile.machine, estimate(program, &profile).passes);
         Survey {
-            lower_bound: Some(schedule::lower_bound(program)),
+            lower_bound: Some(lower_bound_for(program, goal)),
             findings,
-            machine_passes: machine.map(|machine| estimate(program, &machine).passes),
+            on_machines: [Profile::SHIMA, Profile::KNITERATE].map(passes_on).to_vec(),
         }
+    }
+
+    pub fn passes_on(&self, machine: Machine) -> Option<usize> {
+        self.on_machines.iter().find(|(own, _)| *own == machine).map(|&(_, passes)| passes)
     }
 }

@@ -5,7 +5,7 @@ use crate::editor::document::{TextPane, Travel};
 use crate::editor::pattern::PatternEffect;
 use crate::editor::state::Editor;
 use crate::editor::view::{Focus, Gesture};
-use crate::editor::words::{Sequel, Tone, Verdict, pass_change};
+use crate::editor::words::{Sequel, Tone, Verdict};
 use crate::kernel::Proof;
 use crate::machine::{Change, Program};
 use crate::schedule;
@@ -13,10 +13,10 @@ use crate::schedule;
 impl Editor {
     /// Makes `proof`, which extends the present one, the next undo step.
     pub(super) fn commit(&mut self, title: &str, proof: Proof, is_manual: bool) {
-        let (old, before) = (self.program().clone(), self.work.passes().count());
+        let (old, before) = (self.program().clone(), self.work.tally());
         let change = self.work.extend(title, proof);
         self.follow_change(&old, change);
-        let news = format!("{title}: same fabric, {}.", pass_change(before, self.work.passes().count()));
+        let news = format!("{title}: same fabric, {}.", before.change_to(self.work.tally()));
         let warnings = if is_manual { schedule::broken_rules(&old, self.program()) } else { Vec::new() };
         self.say(match warnings.is_empty() {
             false => Verdict::new(Tone::Warning, &format!("{news} {}", warnings.join(" "))),
@@ -85,6 +85,8 @@ impl Editor {
         self.text = TextPane::pending(self.program(), self.text.dialect);
         self.drafts.close_bad_file();
         self.checks.forget();
+        self.stop_jobs();
+        self.follow_goal();
         self.camera.reset(&self.work);
         self.patterns.hide();
         if let Some(job) = self.linked_chart.open(self.work.document()) {

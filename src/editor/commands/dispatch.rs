@@ -49,6 +49,9 @@ impl Editor {
         let before = look(self);
         let is_chart = matches!(action, Action::Pattern(_));
         self.perform(action);
+        if !only_looks {
+            self.keep_counts();
+        }
         while let Some((revision, outcome)) = self.jobs.next_finished() {
             self.finish(revision, outcome);
         }
@@ -115,6 +118,7 @@ impl Editor {
             Action::Lesson(action) => self.act_on_lesson(action),
             Action::CloseComparison => self.close_comparison(),
             Action::ChooseMachine(machine) => self.choose_machine(machine),
+            Action::RecallMachine(machine) => self.recall_machine(machine),
             Action::EditDraft(text) => self.edit_draft(text),
             Action::RestoreDraft { name, text } => self.restore_draft(name, text),
             Action::UseDraft => self.use_draft(),
@@ -172,7 +176,9 @@ impl Editor {
                 )));
             }
             _ if revision != self.work.revision() => {}
-            Outcome::Surveyed(survey) => self.surveyed(survey),
+            Outcome::Surveyed(_, goal) | Outcome::BarriersWeighed(_, goal) if goal != self.work.goal() => {}
+            Outcome::Surveyed(survey, _) => self.surveyed(survey),
+            Outcome::BarriersWeighed(cost, _) => self.barriers_weighed(cost),
             Outcome::Rewritten(rewrite, steps) => {
                 self.jobs.stop_waiting();
                 let proof = replay(self.work.proof().clone(), steps);

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, counted};
 use crate::editor::document::BadFile;
 use crate::editor::state::Editor;
-use crate::editor::words::{Finding, Verdict, grouped, passes_in_words, sentence};
+use crate::editor::words::{Finding, Verdict, grouped, sentence};
 use crate::machine::import;
 use crate::text::{self, Decoded};
 
@@ -47,7 +47,7 @@ impl Editor {
 
     fn announce_opening(&mut self, more: &str) {
         let (name, size) = (self.work.name(), grouped(self.program().len()));
-        let passes = passes_in_words(self.work.passes().count());
+        let passes = self.work.tally();
         self.say(Verdict::note(&format!("opened {name}: {size} instructions in {passes}.{more}")));
     }
 

@@ -37,7 +37,7 @@ impl Editor {
 
     /// What a drop would do to the passes, while there is a drag.
     pub fn drop_forecast(&self) -> Option<String> {
-        Some(self.gesture.drag()?.forecast(self.work.passes()))
+        Some(self.gesture.drag()?.forecast(self.work.tally()))
     }
 
     fn target_of(&self, pointer: Pointer) -> Target {

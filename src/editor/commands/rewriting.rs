@@ -23,10 +23,10 @@ impl Editor {
             _ => false,
         };
         if is_quick || self.program().len() <= SMALL_PROGRAM {
-            let result = rewrite.run(self.work.proof(), &mut |_| ());
+            let result = rewrite.run_for(self.work.goal(), self.work.proof(), &mut |_| ());
             self.conclude(&rewrite, result);
         } else {
-            self.start_job(Task::Rewrite(rewrite));
+            self.start_job(Task::Rewrite(rewrite, self.work.goal()));
         }
     }
 
@@ -38,6 +38,8 @@ impl Editor {
     }
 
     pub(super) fn conclude(&mut self, rewrite: &Rewrite, result: Result<Proof, Verdict>) {
+        let optimizes_all =
+            matches!(rewrite, Rewrite::Optimize(stretch) if stretch.len() == self.program().len());
         match result {
             Ok(proof) if proof.step_count() == self.work.proof().step_count() => {
                 self.say(Verdict::note(rewrite.nothing_to_do()));
@@ -50,7 +52,10 @@ impl Editor {
                     self.camera.reset(&self.work);
                 }
             }
-            Err(verdict) => self.refuse(verdict),
+            Err(verdict) => return self.refuse(verdict),
+        }
+        if optimizes_all {
+            self.weigh_barriers();
         }
     }
 

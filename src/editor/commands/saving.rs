@@ -5,8 +5,8 @@ use crate::editor::document::link;
 use crate::editor::jobs::Task;
 use crate::editor::state::Editor;
 use crate::editor::view::View;
-use crate::editor::words::{Sequel, Tone, Verdict, file_stem};
-use crate::machine::profile::export_for;
+use crate::editor::words::{Sequel, Tone, Verdict, file_stem, sentence};
+use crate::machine::profile::{Machine, export_for};
 use crate::machine::{actual_text, formal_text};
 
 impl Editor {
@@ -14,14 +14,16 @@ impl Editor {
         self.layout.dialog = None;
         let program = self.program();
         let mut lost = Vec::new();
+        let mut stem = file_stem(self.work.name());
         let (ending, text) = match format {
-            Format::Knitout => (".k", actual_text(program)),
-            Format::ForMachine => {
-                let Some(machine) = self.machine() else { return self.ask_for_machine() };
-                let (text, losses) = export_for(program, &machine);
-                lost = losses.into_iter().map(|loss| loss.message).collect();
+            Format::ForMachine if self.machine().is_some() => {
+                let profile = self.machine().unwrap_or_default();
+                let (text, losses) = export_for(program, &profile);
+                lost = losses.into_iter().map(|loss| sentence(&loss.message)).collect();
+                stem = stem_for(&stem, profile.machine);
                 (".k", text)
             }
+            Format::Knitout | Format::ForMachine => (".k", actual_text(program)),
             Format::Formal => (".fnitout", formal_text(program)),
             Format::Work => (".reknit", self.work.history().saved().to_json()),
             Format::Picture { view: View::Graph, selection } => {
@@ -32,13 +34,10 @@ impl Editor {
             }
             Format::Link => return self.copy_link(),
         };
-        let name = format!("{}{ending}", file_stem(self.work.name()));
+        let name = stem + ending;
         self.say(match lost.is_empty() {
             true => Verdict::note(&format!("downloaded {name}")),
-            false => Verdict::new(
-                Tone::Warning,
-                &format!("downloaded {name}. Not carried over: {}", lost.join("; ")),
-            ),
+            false => Verdict::new(Tone::Warning, &format!("downloaded {name}. {}", lost.join(" "))),
         });
         let check =
             matches!(format, Format::Knitout | Format::ForMachine).then(|| Task::CheckExport(text.clone()));
@@ -55,4 +54,14 @@ impl Editor {
             Err(cause) => self.say(Verdict::refused(cause)),
         }
     }
+}
+
+/// Ends with the machine's name, in place of that of an earlier export.
+fn stem_for(stem: &str, machine: Machine) -> String {
+    let suffix = |machine: Machine| format!("-{}", machine.short_name().to_lowercase());
+    let bare = [Machine::Shima, Machine::Kniterate]
+        .into_iter()
+        .chain([machine])
+        .find_map(|own| stem.strip_suffix(&suffix(own)));
+    format!("{}{}", bare.unwrap_or(stem), suffix(machine))
 }

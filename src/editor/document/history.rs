@@ -5,8 +5,12 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
+use crate::machine::profile::Machine;
 use crate::machine::{Change, Program, import};
 use crate::saved::{Saved, SavedAction};
+use crate::schedule::Goal;
+use std::cell::OnceCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// How many instructions the kept proofs may hold, on each side, besides those of the present one.
@@ -29,7 +33,10 @@ pub struct Entry {
     pub document: Rc<Document>,
     /// `None` at the start of a proof.
     pub action: Option<SavedAction>,
+    /// By the plain count.
     pub passes: usize,
+    /// On Shima and on Kniterate. Each takes a reading of the whole program, so it waits until it is wanted.
+    machine_passes: [OnceCell<usize>; 2],
     /// How many instructions it does not share with the entry before it.
     cost: usize,
     proof: Option<Proof>,
@@ -63,6 +70,31 @@ impl History {
     /// The index of the present entry.
     pub fn index(&self) -> usize {
         self.index
+    }
+
+    /// The indices of at most `count` entries around the present one.
+    pub fn around(&self, count: usize) -> Range<usize> {
+        let first = self.index.saturating_sub(count / 2).min(self.entries.len().saturating_sub(count));
+        first..self.entries.len().min(first + count)
+    }
+
+    /// The present program's passes, as `goal` counts them.
+    pub fn passes_for(&self, goal: Goal) -> usize {
+        self.entries[self.index].count(goal, self.present.program())
+    }
+
+    /// Has these entries know their passes, as `goal` counts them.
+    pub fn count(&mut self, entries: Range<usize>, goal: Goal) {
+        for index in entries {
+            if self.entries[index].passes_for(goal).is_none()
+                && let Some(proof) = self.proof_at(index)
+            {
+                self.entries[index].count(goal, proof.program());
+                // The next entry is replayed from this one, and none before it is needed again.
+                self.forget_distant_proofs();
+                self.entries[index].proof = Some(proof);
+            }
+        }
     }
 
     /// The index of the entry that the proof of entry `index` starts from.
@@ -107,7 +139,14 @@ impl History {
         for (action, (passes, size)) in std::iter::once(None).chain(actions.into_iter().map(Some)).zip(trail)
         {
             let (document, cost) = (document.clone(), LEAST_COST + size);
-            self.entries.push(Entry { document, action, passes, cost, proof: None });
+            self.entries.push(Entry {
+                document,
+                action,
+                passes,
+                machine_passes: Default::default(),
+                cost,
+                proof: None,
+            });
         }
         self.index = self.entries.len() - 1;
         self.entries[self.index].proof = Some(last.clone());
@@ -122,6 +161,7 @@ impl History {
             document: self.document().clone(),
             action: Some(SavedAction::between(title, &self.present, &proof)),
             passes,
+            machine_passes: Default::default(),
             cost: LEAST_COST + size_of_change(change),
             proof: Some(proof.clone()),
         };
@@ -192,9 +232,30 @@ impl Entry {
             .map_or_else(|| format!("Open {}", self.document.name), |action| action.title.clone())
     }
 
+    /// `None` until they have been counted.
+    pub fn passes_for(&self, goal: Goal) -> Option<usize> {
+        self.cell_for(goal).map_or(Some(self.passes), |cell| cell.get().copied())
+    }
+
+    /// `program` must be this entry's.
+    fn count(&self, goal: Goal, program: &Program) -> usize {
+        self.cell_for(goal).map_or(self.passes, |cell| *cell.get_or_init(|| goal.passes(program)))
+    }
+
+    fn cell_for(&self, goal: Goal) -> Option<&OnceCell<usize>> {
+        goal.counted().map(|profile| &self.machine_passes[usize::from(profile.machine == Machine::Kniterate)])
+    }
+
     fn start(document: Document, proof: &Proof, passes: usize) -> Entry {
         let cost = LEAST_COST + proof.program().len();
-        Entry { document: Rc::new(document), action: None, passes, cost, proof: Some(proof.clone()) }
+        Entry {
+            document: Rc::new(document),
+            action: None,
+            passes,
+            machine_passes: Default::default(),
+            cost,
+            proof: Some(proof.clone()),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::editor::words::{Verdict, rule_card};
 use crate::kernel::Proof;
 use crate::machine::{Carrier, Program};
-use crate::schedule::{self, Rejection, Rule};
+use crate::schedule::{self, Goal, Rejection, Rule};
 use serde::{Deserialize, Serialize};
 use std::ops::{Range, RangeInclusive};
 
@@ -21,11 +21,21 @@ pub enum Rewrite {
 }
 
 impl Rewrite {
+    /// As in a lesson. Only Optimize depends on the goal.
     pub fn run(&self, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Result<Proof, Verdict> {
+        self.run_for(Goal::Lesson, proof, progress)
+    }
+
+    pub fn run_for(
+        &self,
+        goal: Goal,
+        proof: &Proof,
+        progress: &mut dyn FnMut(f32),
+    ) -> Result<Proof, Verdict> {
         let result: Result<Proof, Rejection> = match self {
             Rewrite::Rule(rule, positions) => schedule::apply_rule(proof, *rule, positions),
             Rewrite::Sideways(positions, by) => schedule::move_sideways(proof, positions, *by),
-            Rewrite::Optimize(stretch) => Ok(schedule::optimize(proof, stretch.clone(), progress)),
+            Rewrite::Optimize(stretch) => Ok(schedule::optimize_for(proof, stretch.clone(), goal, progress)),
             Rewrite::Tidy(stretch) => Ok(schedule::tidy(proof, stretch.clone())),
             Rewrite::Regauge(factor) => {
                 let factor = factor.parse::<schedule::Factor>().map_err(|error| Verdict::refused(&error))?;

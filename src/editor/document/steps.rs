@@ -4,6 +4,7 @@ use super::history::History;
 use crate::diagnostic::counted;
 use crate::kernel::Step;
 use crate::machine::{Passes, Program};
+use crate::schedule::Goal;
 
 /// How many instructions may be read again to list the steps of one entry.
 const WORK_LIMIT: usize = 1_000_000;
@@ -11,13 +12,13 @@ const MOST_LISTED: usize = 200;
 
 pub struct KernelSteps {
     pub entry: usize,
-    /// What each step does, and the passes after it.
+    /// What each step does, and the passes after it, as the goal counts them.
     pub listed: Vec<(String, usize)>,
     pub unlisted: usize,
 }
 
 impl KernelSteps {
-    pub fn of(history: &mut History, entry: usize) -> Option<KernelSteps> {
+    pub fn of(history: &mut History, entry: usize, goal: Goal) -> Option<KernelSteps> {
         let mut proof = history.proof_at(entry.checked_sub(1)?)?;
         let steps = &history.entries().get(entry)?.action.as_ref()?.steps;
         let mut passes = Passes::of(proof.program());
@@ -26,9 +27,13 @@ impl KernelSteps {
             let after = proof.apply(step.clone()).ok()?;
             let change = after.program().change_from(proof.program());
             passes.update(after.program(), change);
-            listed.push((format!("{} {}", step.name(), describe(step, proof.program())), passes.count()));
+            let (count, read) = match goal.counted() {
+                Some(_) => (goal.passes(after.program()), after.program().len()),
+                None => (passes.count(), change.new_end - change.start),
+            };
+            listed.push((format!("{} {}", step.name(), describe(step, proof.program())), count));
             proof = after;
-            work += change.new_end - change.start;
+            work += read;
             if work > WORK_LIMIT {
                 break;
             }

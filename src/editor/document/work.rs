@@ -3,13 +3,19 @@
 use super::history::{Document, History, size_of_change};
 use super::steps::KernelSteps;
 use crate::diagnostic::Diagnostic;
+use crate::editor::words::Tally;
 use crate::kernel::Proof;
 use crate::machine::{Change, Passes, Program};
 use crate::saved::Saved;
+use crate::schedule::Goal;
+
+/// How many entries of the history are listed at once.
+const MOST_LISTED: usize = 100;
 
 pub struct Work {
     history: History,
     passes: Passes,
+    goal: Goal,
     revision: u64,
     documents_opened: u32,
     opened_entry: Option<KernelSteps>,
@@ -26,7 +32,7 @@ impl Work {
         let passes = Passes::of(&program);
         let history =
             History::new(Document { name, source, warning: None, number: 0 }, program, passes.count());
-        Work { history, passes, revision: 0, documents_opened: 0, opened_entry: None }
+        Work { history, passes, goal: Goal::AnyMachine, revision: 0, documents_opened: 0, opened_entry: None }
     }
 
     pub fn history(&self) -> &History {
@@ -43,6 +49,39 @@ impl Work {
 
     pub fn passes(&self) -> &Passes {
         &self.passes
+    }
+
+    /// Whose passes lead wherever passes are shown, and what Optimize aims at.
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    /// Says whether it differs from the one before.
+    pub fn set_goal(&mut self, goal: Goal) -> bool {
+        let is_new = std::mem::replace(&mut self.goal, goal) != goal;
+        self.opened_entry.take_if(|_| is_new);
+        is_new
+    }
+
+    /// The present program's passes, by the count that leads.
+    pub fn tally(&self) -> Tally {
+        Tally::new(self.history.passes_for(self.goal), self.goal)
+    }
+
+    /// The same for another program, whose plain passes are known. For a machine, it reads the whole program.
+    pub fn tally_of(&self, program: &Program, plain: &Passes) -> Tally {
+        Tally::new(self.goal.counted().map_or(plain.count(), |_| self.goal.passes(program)), self.goal)
+    }
+
+    /// The indices of the entries that a list of the history shows.
+    pub fn listed_entries(&self) -> std::ops::Range<usize> {
+        self.history.around(MOST_LISTED)
+    }
+
+    /// With the one before them, which the first is measured against.
+    pub fn count_listed_entries(&mut self) {
+        let listed = self.listed_entries();
+        self.history.count(listed.start.saturating_sub(1)..listed.end, self.goal);
     }
 
     pub fn document(&self) -> &Document {
@@ -70,7 +109,7 @@ impl Work {
 
     pub fn toggle_entry(&mut self, entry: usize) {
         if self.opened_entry.take().is_none_or(|opened| opened.entry != entry) {
-            self.opened_entry = KernelSteps::of(&mut self.history, entry);
+            self.opened_entry = KernelSteps::of(&mut self.history, entry, self.goal);
         }
     }
 

@@ -9,6 +9,7 @@ use crate::kernel::{Proof, Step};
 use crate::machine::profile::Profile;
 use crate::machine::{Id, Imported, Program, actual_text, import};
 use crate::saved::{Saved, is_saved_file};
+use crate::schedule::{BarrierCost, Goal, barrier_cost};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -23,8 +24,11 @@ pub struct Job {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Task {
-    Rewrite(Rewrite),
-    Survey(Option<Profile>),
+    Rewrite(Rewrite, Goal),
+    /// With the machine that the user chose.
+    Survey(Option<Profile>, Goal),
+    /// Of a program that has just been optimized.
+    WeighBarriers(Goal),
     Compare {
         name: String,
         text: String,
@@ -39,7 +43,8 @@ pub enum Task {
 pub enum Outcome {
     Rewritten(Rewrite, #[serde(with = "as_json")] Vec<Step>),
     Refused(Verdict),
-    Surveyed(Survey),
+    Surveyed(Survey, Goal),
+    BarriersWeighed(Option<BarrierCost>, Goal),
     Compared { name: String, text: String, verdict: Verdict, theirs: Option<Id> },
     ExportChecked(Verdict),
     DraftChecked(Vec<Finding>),
@@ -66,13 +71,13 @@ impl Job {
 impl Task {
     /// Whether the user waits for it, and may cancel it.
     pub fn is_awaited(&self) -> bool {
-        matches!(self, Task::Rewrite(_) | Task::Compare { .. })
+        matches!(self, Task::Rewrite(..) | Task::Compare { .. })
     }
 
     /// What to call it meanwhile, if it is awaited.
     pub fn label(&self, program: &Program) -> Option<String> {
         match self {
-            Task::Rewrite(rewrite) => Some(rewrite.title(program)),
+            Task::Rewrite(rewrite, _) => Some(rewrite.title(program)),
             Task::Compare { .. } => Some("Compare".to_owned()),
             _ => None,
         }
@@ -81,14 +86,17 @@ impl Task {
     fn run(self, original: Imported, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Outcome {
         let program = proof.program();
         match self {
-            Task::Rewrite(rewrite) => match rewrite.run(proof, progress) {
+            Task::Rewrite(rewrite, goal) => match rewrite.run_for(goal, proof, progress) {
                 Ok(after) => {
                     let steps = after.steps_since(proof.step_count()).into_iter().cloned().collect();
                     Outcome::Rewritten(rewrite, steps)
                 }
                 Err(verdict) => Outcome::Refused(verdict),
             },
-            Task::Survey(machine) => Outcome::Surveyed(Survey::of(program, machine, original.warnings)),
+            Task::Survey(chosen, goal) => {
+                Outcome::Surveyed(Survey::of(program, chosen, goal, original.warnings), goal)
+            }
+            Task::WeighBarriers(goal) => Outcome::BarriersWeighed(barrier_cost(program, goal), goal),
             Task::Compare { name, text } => match read_other(text) {
                 Ok((other, text)) => {
                     let (verdict, theirs) = judge(&other, program);

@@ -2,4 +2,5 @@
 
 mod editing;
 mod lessons;
+mod machines;
 mod patterns;

@@ -4,7 +4,7 @@ use super::focus::SMALL_SELECTION;
 use super::pointer::Pointer;
 use super::selection::Selection;
 use crate::editor::document::{Rewrite, Work};
-use crate::editor::words::{Verdict, pass_change};
+use crate::editor::words::{Tally, Verdict};
 use crate::kernel::Proof;
 use crate::machine::{Op, Passes, Program, StitchKind};
 use crate::scene::{Point, Viewport};
@@ -36,6 +36,7 @@ enum Aim {
 pub struct Preview {
     pub proof: Proof,
     pub passes: Passes,
+    tally: Tally,
     pub selection: Selection,
 }
 
@@ -103,13 +104,13 @@ impl Drag {
     }
 
     /// What a drop would do to the passes.
-    pub fn forecast(&self, before: &Passes) -> String {
-        let after = self.preview.as_ref().map_or(before, |preview| &preview.passes);
+    pub fn forecast(&self, before: Tally) -> String {
+        let after = self.preview.as_ref().map_or(before, |preview| preview.tally);
         match self.aim {
             Aim::Needles(by) if self.preview.is_none() && self.blocker.is_none() => {
                 format!("Drop to move by {by:+}")
             }
-            _ => format!("Drop here: {}", pass_change(before.count(), after.count())),
+            _ => format!("Drop here: {}", before.change_to(after)),
         }
     }
 
@@ -193,7 +194,8 @@ impl Drag {
                     (after.program().change_from(proof.program()), work.passes().clone());
                 passes.update(after.program(), change);
                 let selection = selection.after(after.program(), change);
-                (Some(Preview { proof: after, passes, selection }), blocker)
+                let tally = work.tally_of(after.program(), &passes);
+                (Some(Preview { proof: after, passes, tally, selection }), blocker)
             }
             Ok(_) => (None, blocker),
             Err(refusal) => (None, blocker.or(Some(refusal))),

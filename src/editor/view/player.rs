@@ -1,7 +1,8 @@
 //! "See the passes": the present program, and the one that it came from, run on one clock.
 
 use crate::editor::document::Work;
-use crate::editor::words::{explain_pass, grouped, passes_in_words};
+use crate::editor::words::{Tally, explain_machine_pass, explain_pass, grouped};
+use crate::machine::profile::{MachinePass, machine_passes};
 use crate::machine::{Passes, Program, estimated_time, import};
 use crate::scene::{BedsPicture, Scene, Theme};
 
@@ -23,7 +24,10 @@ pub struct Player {
 pub struct Track {
     pub name: &'static str,
     program: Program,
-    passes: Passes,
+    plain: Passes,
+    /// What is played, if a machine's passes lead.
+    on_machine: Option<Vec<MachinePass>>,
+    tally: Tally,
     picture: BedsPicture,
 }
 
@@ -37,11 +41,14 @@ impl Player {
         };
         let columns = programs.iter().filter_map(|(_, (program, _))| program.columns());
         let columns = columns.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0));
-        let track = |(name, (program, passes))| Track {
-            name,
-            picture: BedsPicture::new(&passes, columns),
-            program,
-            passes,
+        let track = |(name, (program, plain)): (_, (Program, Passes))| {
+            let on_machine = work.goal().counted().map(|profile| machine_passes(&program, &profile));
+            let picture = match &on_machine {
+                Some(list) => BedsPicture::new(list, columns),
+                None => BedsPicture::new(plain.list(), columns),
+            };
+            let tally = Tally::new(picture.pass_count(), work.goal());
+            Track { name, program, plain, on_machine, tally, picture }
         };
         Player {
             tracks: programs.into_iter().map(track).collect(),
@@ -53,7 +60,7 @@ impl Player {
 
     /// The passes of the slower program.
     pub fn length(&self) -> usize {
-        self.tracks.iter().map(|track| track.passes.count()).max().unwrap_or(0)
+        self.tracks.iter().map(|track| track.tally.passes).max().unwrap_or(0)
     }
 
     /// The number of the pass under way or just ended, from 1; 0 at the start.
@@ -64,7 +71,7 @@ impl Player {
     /// Left alone, it is the slowest that soon brings the next program to its end, so that the winner of a race
     /// can be watched before the loser is hurried along.
     pub fn speed(&self) -> usize {
-        let ends = self.tracks.iter().map(|track| track.passes.count()).filter(|&end| end as f64 > self.time);
+        let ends = self.tracks.iter().map(|track| track.tally.passes).filter(|&end| end as f64 > self.time);
         let next_end = ends.min().unwrap_or(self.length()) as f64;
         let fitting = SPEEDS.iter().position(|(_, rate)| next_end / rate <= PATIENCE);
         self.chosen_speed.or(fitting).unwrap_or(SPEEDS.len() - 1)
@@ -98,17 +105,17 @@ impl Player {
     }
 
     pub fn scene(&self, track: &Track, width: f64, height: f64, theme: &Theme) -> Scene {
-        track.picture.scene((&track.program, &track.passes), self.time, (width, height), theme)
+        track.picture.scene(&track.program, self.time, (width, height), theme)
     }
 
     /// How far a track has come: in words, and as a share of its passes.
     pub fn standing(&self, track: &Track) -> (String, f64) {
-        let count = track.passes.count();
+        let count = track.tally.passes;
         let words = match self.pass_number() {
             _ if self.time >= count as f64 => {
-                format!("✓ Finished in {}, about {}", passes_in_words(count), estimated_time(count))
+                format!("✓ Finished in {}, about {}", track.tally, estimated_time(count))
             }
-            number => format!("{} of {} passes", grouped(number), grouped(count)),
+            number => format!("{} of {} passes{}", grouped(number), grouped(count), track.tally.place()),
         };
         (words, (self.time / count.max(1) as f64).min(1.0))
     }
@@ -116,7 +123,10 @@ impl Player {
     /// What a track's pass does, and why it is a new one.
     pub fn caption(&self, track: &Track) -> String {
         let index = self.pass_number().checked_sub(1);
-        let words = index.and_then(|index| explain_pass(&track.program, &track.passes, index));
+        let words = index.and_then(|index| match &track.on_machine {
+            Some(list) => explain_machine_pass(&track.program, &track.plain, list, index),
+            None => explain_pass(&track.program, &track.plain, index),
+        });
         words.map(|words| words.join(" ")).unwrap_or_default()
     }
 }

@@ -1,7 +1,8 @@
 //! Passes in words: what each does, and why it is not part of the one before.
 
 use crate::diagnostic::counted;
-use crate::machine::{Break, Cam, Direction, Pass, PassKind, Passes, Program};
+use crate::machine::profile::{Added, MachinePass};
+use crate::machine::{Break, Cam, Carriers, Direction, Pass, Passes, Program};
 
 fn work(cam: Cam) -> &'static str {
     match cam {
@@ -23,8 +24,8 @@ fn way(direction: Option<Direction>) -> &'static str {
     }
 }
 
-fn carriers(program: &Program, kind: &PassKind) -> String {
-    let names: Vec<&str> = kind.carriers.iter().map(|&it| program.source().carrier_name(it)).collect();
+fn carriers(program: &Program, carriers: Carriers) -> String {
+    let names: Vec<&str> = carriers.iter().map(|&it| program.source().carrier_name(it)).collect();
     match names.len() {
         0 => "no carrier".to_owned(),
         1 => format!("carrier {}", names[0]),
@@ -37,7 +38,10 @@ fn cause(program: &Program, before: &Pass, pass: &Pass) -> String {
     match pass.reason {
         Break::Cam => format!("the one before {}, and a pass does only one kind of work", work(old.cam)),
         Break::Carriers => {
-            format!("the one before has {}, and a pass cannot change carriers", carriers(program, old))
+            format!(
+                "the one before has {}, and a pass cannot change carriers",
+                carriers(program, old.carriers)
+            )
         }
         Break::Direction => {
             format!("the one before goes{}, and the carriage must turn round", way(old.direction))
@@ -58,22 +62,65 @@ fn cause(program: &Program, before: &Pass, pass: &Pass) -> String {
     }
 }
 
+/// Such as "knits leftward on 3 needles, with carrier 5".
+fn deed(
+    program: &Program,
+    cam: Cam,
+    direction: Option<Direction>,
+    needles: usize,
+    yarns: Carriers,
+) -> String {
+    let with = if yarns.is_empty() { String::new() } else { format!(", with {}", carriers(program, yarns)) };
+    format!("{}{} on {}{with}", work(cam), way(direction), counted(needles, "needle", "needles"))
+}
+
+fn why_new(program: &Program, passes: &[Pass], index: usize) -> String {
+    match index.checked_sub(1) {
+        Some(before) => {
+            format!("It is a new pass because {}.", cause(program, &passes[before], &passes[index]))
+        }
+        None => "It is the first pass.".to_owned(),
+    }
+}
+
 /// What pass `index` does, and why it is a new one.
 pub fn explain_pass(program: &Program, passes: &Passes, index: usize) -> Option<[String; 2]> {
-    let pass = passes.list().get(index)?;
-    let kind = &pass.kind;
-    let with =
-        if kind.carriers.is_empty() { String::new() } else { format!(", with {}", carriers(program, kind)) };
-    let needles = counted(pass.lines as usize, "needle", "needles");
-    let what = match pass.start == pass.end {
-        true => format!("Pass {}: only takes {} out of the way.", index + 1, carriers(program, kind)),
-        false => format!("Pass {}: {}{} on {needles}{with}.", index + 1, work(kind.cam), way(kind.direction)),
+    let Pass { start, end, kind, lines, .. } = *passes.list().get(index)?;
+    let what = match start == end {
+        true => format!("only takes {} out of the way", carriers(program, kind.carriers)),
+        false => deed(program, kind.cam, kind.direction, lines as usize, kind.carriers),
     };
-    let why = match index.checked_sub(1) {
-        Some(before) => format!("It is a new pass because {}.", cause(program, &passes.list()[before], pass)),
-        None => "It is the first pass.".to_owned(),
+    Some([format!("Pass {}: {what}.", index + 1), why_new(program, passes.list(), index)])
+}
+
+/// The same for a pass in a machine's list. `plain` has the program's own passes.
+pub fn explain_machine_pass(
+    program: &Program,
+    plain: &Passes,
+    list: &[MachinePass],
+    index: usize,
+) -> Option<[String; 2]> {
+    let pass = list.get(index)?;
+    let what = match pass.added.filter(|&added| added != Added::SplitTransfer) {
+        Some(added) => added.name().to_owned(),
+        None => deed(program, pass.cam, pass.direction, pass.instructions.len(), pass.carriers),
     };
-    Some([what, why])
+    // A transfer pass that is made in parts may start with any of its instructions.
+    let first = pass.instructions.first().copied().unwrap_or(pass.position);
+    let own = plain.list().partition_point(|own| own.end <= first);
+    let is_continued = |own: &Pass| {
+        let mut earlier = list[..index].iter().rev().filter_map(|other| other.instructions.last());
+        earlier.next().is_some_and(|&last| last >= own.start)
+    };
+    let why = match (pass.added, plain.list().get(own)) {
+        (Some(added), _) => format!("The machine adds it because {}.", added.reason()),
+        (None, Some(own)) if is_continued(own) => {
+            "This machine could not fit it into the pass before.".to_owned()
+        }
+        (None, Some(_)) if own > 0 => why_new(program, plain.list(), own),
+        (None, _) => "It does the first work.".to_owned(),
+    };
+    Some([format!("Pass {}: {what}.", index + 1), why])
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

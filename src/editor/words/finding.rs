@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::machine::Id;
+use crate::machine::profile::Mend;
 use serde::{Deserialize, Serialize};
 
 /// A diagnostic as the page lists it.
@@ -14,12 +15,13 @@ pub struct Finding {
     pub hint: String,
     /// The instructions that it is about; none if it is about the text.
     pub marks: Vec<Id>,
+    pub mend: Option<Mend>,
 }
 
 impl From<Diagnostic> for Finding {
     fn from(found: Diagnostic) -> Finding {
         let (is_error, Diagnostic { code, span, message, hint, .. }) = (found.is_error(), found);
-        Finding { is_error, code, line: span.line, message, hint, marks: Vec::new() }
+        Finding { is_error, code, line: span.line, message, hint, marks: Vec::new(), mend: None }
     }
 }
 

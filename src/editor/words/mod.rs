@@ -5,11 +5,13 @@ mod file_name;
 mod finding;
 mod rules;
 mod status;
+mod tally;
 mod verdict;
 
-pub use breaks::explain_pass;
+pub use breaks::{explain_machine_pass, explain_pass};
 pub use file_name::{PASTED, file_stem};
 pub use finding::Finding;
 pub use rules::{RULE_CARDS, RuleCard, rule_card};
 pub use status::{Sequel, Status};
+pub use tally::Tally;
 pub use verdict::{Tone, Verdict, grouped, pass_change, passes_in_words, sentence};

@@ -14,6 +14,7 @@ pub struct Status {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sequel {
     ExportCheck,
+    /// Those of a survey, and what the barriers cost.
     NewFindings,
 }
 
@@ -47,6 +48,7 @@ impl Status {
         if self.sequel == Some(sequel) {
             let tone = if tone == Tone::Note { self.verdict.tone } else { tone };
             self.say(Verdict { tone, text: format!("{} {more}", self.verdict.text), ..self.verdict.clone() });
+            self.sequel = Some(sequel).filter(|&sequel| sequel == Sequel::NewFindings);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::scene::Point;
 use gloo_events::{EventListener, EventListenerOptions};
-use leptos::prelude::window;
+use leptos::prelude::{document, window};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, Event, EventTarget, MouseEvent, ResizeObserver, WheelEvent};
 
@@ -84,6 +84,10 @@ pub fn adds(event: &MouseEvent) -> bool {
 pub fn is_in_a_field(event: &Event) -> bool {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
     target.is_some_and(|target| target.matches("input, textarea, select").unwrap_or(false))
+}
+
+pub fn is_a_menu_open() -> bool {
+    document().query_selector(":popover-open").is_ok_and(|found| found.is_some())
 }
 
 /// What a turn of the wheel means over a picture.

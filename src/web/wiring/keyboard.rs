@@ -1,7 +1,7 @@
 //! Keys that work anywhere in the page.
 
 use crate::editor::{Action, Dialog, Editor, PatternAction, action_for_key};
-use crate::web::browser::events::{is_in_a_field, listen};
+use crate::web::browser::events::{is_a_menu_open, is_in_a_field, listen};
 use crate::web::handle::EditorHandle;
 use leptos::prelude::window;
 use web_sys::KeyboardEvent;
@@ -17,7 +17,7 @@ pub fn follow(editor: EditorHandle) {
 
 fn action_for(editor: &Editor, event: &KeyboardEvent) -> Option<Action> {
     let ctrl = event.ctrl_key() || event.meta_key();
-    if editor.layout.dialog.is_some() {
+    if editor.layout.dialog.is_some() || is_a_menu_open() {
         None
     } else if editor.patterns.is_shown() {
         // Some keyboards type letters with Ctrl and Alt together.

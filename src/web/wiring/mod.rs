@@ -9,6 +9,7 @@ mod jobs;
 mod keyboard;
 mod lesson_progress;
 mod links;
+mod machine_choice;
 mod pattern_jobs;
 mod pattern_shelf;
 mod screen;

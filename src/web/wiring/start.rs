@@ -8,7 +8,7 @@ use super::lesson_progress::LessonProgress;
 use super::pattern_jobs::PatternRunner;
 use super::pattern_shelf::PatternShelf;
 use super::screen::Screen;
-use super::{api, files, keyboard, links};
+use super::{api, files, keyboard, links, machine_choice};
 use crate::web::handle::EditorHandle;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -36,6 +36,7 @@ pub fn provide_editor() {
     provide_context(screen);
     provide_context(carets);
 
+    machine_choice::remember(editor);
     shelf.read();
     api::install(editor, screen);
     keyboard::follow(editor);

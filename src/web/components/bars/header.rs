@@ -1,8 +1,9 @@
-//! The top bar: files, undo, totals and export.
+//! The top bar: files and undo, and then the machine, the totals and export.
 
+use super::machine::MachineMenu;
 use super::totals::Totals;
-use crate::editor::{Action, Dialog, Format, PatternAction};
-use crate::web::components::widgets::{ActionButton, DialogButton, Wordmark};
+use crate::editor::{Action, Dialog, PatternAction};
+use crate::web::components::widgets::{ActionButton, DialogButton, ExportButton, Wordmark};
 use crate::web::handle::use_editor;
 use leptos::prelude::*;
 
@@ -27,6 +28,7 @@ pub fn Header() -> impl IntoView {
             </ActionButton>
             <DialogButton dialog=Dialog::Lessons tip="Learn to make a program knit faster (Shift+L)">"Lessons"</DialogButton>
             <UndoAndRedo />
+            <MachineMenu />
             <Totals />
             <ActionButton
                 action=Action::Optimize { selection: false }
@@ -35,9 +37,7 @@ pub fn Header() -> impl IntoView {
             >
                 "Optimize"
             </ActionButton>
-            <ActionButton action=Action::Save(Format::Knitout) class="primary" tip="Download knitout (Ctrl+E)">
-                "Export .k"
-            </ActionButton>
+            <ExportButton class="primary" />
             <DialogButton dialog=Dialog::Help tip="Keys and gestures (?)">"Help"</DialogButton>
         </header>
     }

@@ -2,6 +2,7 @@
 
 mod footer;
 mod header;
+mod machine;
 mod rules;
 mod totals;
 mod verdict;

@@ -33,7 +33,7 @@ pub fn RearrangeDialog() -> impl IntoView {
                 <ActionButton action=Action::Optimize { selection: true }>"Fewest passes in the selection"</ActionButton>
             </Show>
         </Section>
-        <Section title="Needle range" about="Shifts the work onto the needles of the machine chosen under Checks.">
+        <Section title="Needle range" about="Shifts the work onto the needles of the chosen machine.">
             <ActionButton action=Action::FitToMachine>"Fit to machine"</ActionButton>
         </Section>
     }

@@ -16,7 +16,8 @@ pub fn SaveDialog() -> impl IntoView {
             <ActionButton action=Action::Save(Format::Work)>"Work and proof (.reknit)"</ActionButton>
             <ActionButton action=Action::Save(Format::Link)>"Copy a link"</ActionButton>
         </Section>
-        <Section title="The program" about="Choose a machine under Checks to write knitout in its own spelling.">
+        <Section title="The program" about="Knitout for a machine is in that machine's own spelling. Plain knitout is for none.">
+            <ActionButton action=Action::Save(Format::Knitout)>"Plain knitout (.k)"</ActionButton>
             <ActionButton action=Action::Save(Format::Formal)>"Formal knitout (.fnitout)"</ActionButton>
             {machine.map(|name| view! {
                 <ActionButton action=Action::Save(Format::ForMachine)>{format!("Knitout for {name}")}</ActionButton>

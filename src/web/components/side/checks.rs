@@ -1,9 +1,9 @@
 //! The machine, and what the checks found.
 
-use crate::editor::{Action, Dialog, Editor, Finding, grouped};
+use crate::editor::{Action, Dialog, Editor, Finding, passes_in_words, sentence};
 use crate::machine::estimated_time;
 use crate::machine::profile::{Machine, Profile};
-use crate::web::components::widgets::{Findings, Toggle};
+use crate::web::components::widgets::{Findings, Prose, Toggle};
 use crate::web::handle::use_editor;
 use leptos::prelude::*;
 
@@ -30,7 +30,8 @@ pub fn ChecksPanel() -> impl IntoView {
                     <MachineButton name="Custom" machine=Some(Machine::Custom) />
                 </div>
             </div>
-            <p class="aside padded">{editor.memo(summary)}</p>
+            <p class="aside padded">{editor.memo(summary)}" "{editor.memo(Editor::bound_in_words)}</p>
+            <Barriers />
             {move || view! { <Findings all=findings.get() on_choose=visit /> }}
             <Show when=move || findings.read().is_empty()>
                 <p class="padded">{all_clear}</p>
@@ -40,14 +41,37 @@ pub fn ChecksPanel() -> impl IntoView {
 }
 
 fn summary(editor: &Editor) -> String {
-    match (editor.machine(), editor.checks.survey().machine_passes) {
-        (Some(machine), Some(passes)) => format!(
-            "On {}: about {} passes with its extra carriage moves, or {}.",
-            machine.machine.name(),
-            grouped(passes),
-            estimated_time(passes)
-        ),
-        _ => "Choose a machine to check its needles, carriers, racking and hook as well.".to_owned(),
+    let (tally, plain) = (editor.work.tally(), editor.work.passes().count());
+    match (tally.machine, editor.machine()) {
+        (Some(_), _) => {
+            format!(
+                "{tally}, about {}; {} by the plain count.",
+                estimated_time(tally.passes),
+                passes_in_words(plain)
+            )
+        }
+        (None, Some(_)) => format!("{tally} by the plain count."),
+        (None, None) => {
+            "Choose a machine to check its needles, carriers, racking and hook as well.".to_owned()
+        }
+    }
+}
+
+/// What the lines that nothing may cross have cost Optimize. It leads to the first of them.
+#[component]
+fn Barriers() -> impl IntoView {
+    let editor = use_editor();
+    let cost = editor.memo(|editor| editor.checks.barriers().cloned());
+    move || {
+        let cost = cost.get()?;
+        let line = *cost.lines.first()?;
+        Some(view! {
+            <button role="link" class="finding" on:click=move |_| editor.send(Action::VisitSourceLine(line))>
+                <span class="place">"In Optimize's way "</span>
+                <Prose text=sentence(&cost.to_string()) + " " />
+                <span class="aside">"If the machine does not need such a line, take it out with Edit text."</span>
+            </button>
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::counted;
 use crate::editor::{Action, Editor, grouped};
-use crate::web::components::widgets::{MOST_ROWS, More, Toggle};
+use crate::web::components::widgets::{More, Toggle};
 use crate::web::handle::use_editor;
 use leptos::prelude::*;
 use std::cmp::Ordering;
@@ -22,30 +22,32 @@ struct Row {
 /// Those around the present entry.
 fn rows(editor: &Editor) -> Vec<Row> {
     let (entries, present) = (editor.work.history().entries(), editor.work.history().index());
-    let first = present.saturating_sub(MOST_ROWS / 2).min(entries.len().saturating_sub(MOST_ROWS));
-    let listed = entries.iter().enumerate().skip(first).take(MOST_ROWS).rev();
-    listed
-        .map(|(index, entry)| Row {
+    let passes = |index: usize| entries[index].passes_for(editor.work.goal());
+    let row = |index: usize| {
+        let entry = &entries[index];
+        Some(Row {
             index,
             title: entry.title(),
             age: index.cmp(&present),
-            before: entry.action.as_ref().map(|_| entries[index - 1].passes),
-            after: entry.passes,
+            before: entry.action.as_ref().and_then(|_| passes(index - 1)),
+            after: passes(index)?,
             kernel_steps: entry.action.as_ref().map(|action| action.steps.len()),
         })
-        .collect()
+    };
+    editor.work.listed_entries().rev().filter_map(row).collect()
 }
 
 #[component]
 pub fn StepsPanel() -> impl IntoView {
     let editor = use_editor();
     let rows = editor.memo(rows);
-    let unlisted = editor.memo(|editor| editor.work.history().entries().len().saturating_sub(MOST_ROWS));
+    let unlisted =
+        editor.memo(|editor| editor.work.history().entries().len() - editor.work.listed_entries().len());
     view! {
         <div class="panel list">
             <div class="step heading">
                 <span class="title">"Newest first"</span>
-                <span>"passes"</span>
+                <span>"passes"{editor.memo(|editor| editor.work.tally().place())}</span>
             </div>
             {move || rows.get().into_iter().map(|row| view! { <Entry row /> }).collect_view()}
             {move || view! { <More count=unlisted.get() /> }}

@@ -1,11 +1,13 @@
 //! A list of errors and warnings.
 
+use super::export::ExportButton;
 use super::text::Prose;
 use crate::editor::{Finding, grouped, sentence};
+use crate::machine::profile::Mend;
 use leptos::prelude::*;
 
 /// Longer lists show this many rows, and say how many more there are.
-pub const MOST_ROWS: usize = 100;
+const MOST_ROWS: usize = 100;
 
 #[component]
 pub fn Findings(mut all: Vec<Finding>, #[prop(into)] on_choose: Callback<(Finding,)>) -> impl IntoView {
@@ -20,13 +22,14 @@ pub fn Findings(mut all: Vec<Finding>, #[prop(into)] on_choose: Callback<(Findin
 
 #[component]
 fn FindingRow(found: Finding, on_choose: Callback<(Finding,)>) -> impl IntoView {
-    let Finding { is_error, line, message, hint, .. } = found.clone();
+    let Finding { is_error, line, message, hint, mend, .. } = found.clone();
     view! {
         <button role="link" class="finding" class:error=is_error on:click=move |_| on_choose.run((found.clone(),))>
             <span class="place">{format!("{}, line {line} ", if is_error { "Error" } else { "Warning" })}</span>
             <Prose text=sentence(&message) + " " />
             <Prose class="aside" text=hint />
         </button>
+        {(mend == Some(Mend::Export)).then(|| view! { <div class="mend"><ExportButton class="small" /></div> })}
     }
 }
 
