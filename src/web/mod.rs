@@ -9,6 +9,9 @@ mod wiring;
 
 mod components;
 
+#[cfg(test)]
+mod tests;
+
 use wasm_bindgen::JsCast;
 use web_sys::DedicatedWorkerGlobalScope;
 

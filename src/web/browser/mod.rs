@@ -7,5 +7,7 @@ pub mod events;
 pub mod files;
 pub mod paint;
 pub mod storage;
+#[cfg(test)]
+mod tests;
 pub mod text_area;
 pub mod worker;
