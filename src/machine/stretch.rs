@@ -2,8 +2,9 @@
 
 use super::table::reserve_sparingly;
 use super::{Carrier, Instruction, Needle, NeedleTable, Op, Racking, StitchKind};
+use crate::knitout::MAX_RACKING;
 use smallvec::SmallVec;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
 
 /// Nearly every stretch is within this many needles of none. Tests have few, so that they reach past it.
@@ -84,6 +85,31 @@ impl StretchGauge {
     pub fn stretch_at(&self, racking: Racking) -> i32 {
         let shifted = [(&self.along, 0), (&self.left, -racking.floor()), (&self.right, racking.floor())];
         shifted.iter().filter_map(|(tally, shift)| Some(tally.largest()? + shift)).fold(0, i32::max)
+    }
+
+    /// The needles whose loops are next to this one's along a yarn, each with how far apart they were made.
+    pub fn links(&self, needle: Needle) -> impl Iterator<Item = (Needle, i32)> {
+        let at = |slot: Slot| &self.links[slot.get() as usize - 1];
+        let top = self.tops.get(needle).copied().flatten().map(at);
+        std::iter::successors(top, move |link| link.under.map(at)).flat_map(move |link| {
+            let before = link.before.map(|slot| (at(slot).needle, link.slack));
+            before.into_iter().chain(link.after.map(|slot| (at(slot).needle, at(slot).slack)))
+        })
+    }
+
+    /// The least and the most racking that stretch no yarn, leaving out the loops on `needles`.
+    pub fn calm_rackings(&self, needles: &BTreeSet<Needle>) -> (i32, i32) {
+        let (mut left, mut right) = (self.left.clone(), self.right.clone());
+        for &needle in needles {
+            let is_new = |other: Needle| needle.bed.is_front() || !needles.contains(&other);
+            for (other, slack) in
+                self.links(needle).filter(|own| own.0.side() != needle.side() && is_new(own.0))
+            {
+                left.add(needle.aligning(other) - slack, -1);
+                right.add(-needle.aligning(other) - slack, -1);
+            }
+        }
+        (left.largest().unwrap_or(-MAX_RACKING), -right.largest().unwrap_or(-MAX_RACKING))
     }
 
     fn link(&mut self, slot: Slot) -> &mut Link {

@@ -14,8 +14,11 @@ mod tests;
 mod tidy;
 
 pub use drag::{TimeDrag, dependencies_of};
-pub use keep::broken_rules;
-pub use optimize::{BarrierCost, Goal, barrier_cost, lower_bound, lower_bound_for, optimize, optimize_for};
+pub use keep::{broken_rules, broken_rules_on};
+pub use optimize::{
+    BarrierCost, Goal, Misfit, barrier_cost, best_routes, fit_at_half_gauge, fit_to_machine, lower_bound,
+    lower_bound_for, misfit, optimize, optimize_for,
+};
 pub use piece::{Factor, fit_needles, move_piece, regauge};
 pub use router::{Router, Transfer};
 pub use rules::{Rule, apply_rule};

@@ -17,6 +17,8 @@ pub struct DropOrder {
     /// How many drops lie before that stitch.
     overdue: usize,
     yarns: Vec<Yarn>,
+    /// A tuck on an empty needle may have come from the facing one by a Slide, so it counts for both.
+    pub allows_for_slides: bool,
 }
 
 /// A carrier's stitches keep their order, so one of them stands for all those before or after it.
@@ -37,6 +39,7 @@ impl DropOrder {
             course_start: None,
             overdue: 0,
             yarns: Vec::new(),
+            allows_for_slides: false,
         }
     }
 
@@ -56,8 +59,12 @@ impl DropOrder {
                 }
             }
             Op::Stitch(stitch) => {
-                let previous = self.latest_stitches.entry(stitch.needle).replace(node);
-                self.course_start = self.course_start.max(previous);
+                let may_have_slid = self.allows_for_slides && self.state.is_empty(stitch.needle);
+                let facing = may_have_slid.then(|| stitch.needle.opposite(instruction.racking));
+                for needle in facing.into_iter().chain([stitch.needle]) {
+                    self.course_start =
+                        self.course_start.max(self.latest_stitches.entry(needle).replace(node));
+                }
                 while self.drops.get(self.overdue).is_some_and(|&drop| Some(drop) < self.course_start) {
                     self.overdue += 1;
                 }

@@ -8,7 +8,7 @@ mod rollers;
 mod warnings;
 
 pub(super) use order::FREE_STRETCH;
-pub(super) use order::{is_barrier, machine_order};
+pub(super) use order::{is_barrier, is_stack, machine_order};
 pub(super) use pins::Pins;
 pub(super) use rollers::Rollers;
-pub use warnings::broken_rules;
+pub use warnings::{broken_rules, broken_rules_on};

@@ -33,6 +33,7 @@ pub fn machine_order(
     let mut loaded: FxHashSet<_> =
         state.stacks().map(|(needle, _)| needle).filter(|needle| needle.bed.is_slider()).collect();
     let mut drops = DropOrder::new(state);
+    drops.allows_for_slides = true;
     let (mut last_yarn, mut slider_uses) = (None, Vec::new());
     // For each carrier, its latest such stitch and the slider uses before it.
     let mut clean_stitches: [Option<(u32, usize)>; MAX_CARRIERS] = [None; MAX_CARRIERS];

@@ -12,6 +12,8 @@ pub struct Pins {
     pub slider_splits: FxHashSet<Id>,
     /// A carrier's first use, where that is a `miss +`. On Kniterate it fetches the yarn.
     pub run_ups: FxHashSet<Id>,
+    /// Drops that may already have moved as far as they can.
+    settled: FxHashSet<Id>,
 }
 
 impl Pins {
@@ -49,6 +51,10 @@ impl Pins {
         pins
     }
 
+    pub fn settle_drops<'a>(&mut self, instructions: impl Iterator<Item = &'a Instruction>) {
+        self.settled.extend(instructions.filter(|own| matches!(own.op, Op::Drop(_))).map(|own| own.id));
+    }
+
     /// Whether it must neither go nor change.
     pub fn keeps(&self, id: Id) -> bool {
         self.holds(id) || self.run_ups.contains(&id)
@@ -56,7 +62,7 @@ impl Pins {
 
     /// Whether nothing may cross it either.
     pub fn holds(&self, id: Id) -> bool {
-        self.advanced.contains(&id) || self.slider_splits.contains(&id)
+        self.advanced.contains(&id) || self.slider_splits.contains(&id) || self.settled.contains(&id)
     }
 }
 

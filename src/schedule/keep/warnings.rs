@@ -4,12 +4,18 @@ use super::drops::DropOrder;
 use super::order::{FREE_STRETCH, handles_yarn, is_barrier, is_stack};
 use super::pins::Pins;
 use super::rollers::Rollers;
+use crate::machine::profile::Profile;
 use crate::machine::{Id, Instruction, Line, Mark, Op, Program, Writer, stretch};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 /// Warnings, as sentences, for a rewrite that turned `old` into `new`. The cost follows the size of the change.
 pub fn broken_rules(old: &Program, new: &Program) -> Vec<String> {
+    broken_rules_on(old, new, None)
+}
+
+/// On a known machine the beds may rack as far as it can.
+pub fn broken_rules_on(old: &Program, new: &Program, machine: Option<Profile>) -> Vec<String> {
     let change = new.change_from(old);
     let before = Window { program: old, range: change.start..change.old_end };
     let after = Window { program: new, range: change.start..change.new_end };
@@ -38,7 +44,8 @@ pub fn broken_rules(old: &Program, new: &Program) -> Vec<String> {
     };
     let (low, high) = rackings(&mut after.work());
     let is_past = |(lowest, highest): (i32, i32)| low < lowest || high > highest;
-    if is_past(rackings(&mut before.work())) && is_past(rackings(&mut old.iter())) {
+    let is_possible = machine.is_some_and(|own| low.unsigned_abs().max(high.unsigned_abs()) <= own.racking);
+    if !is_possible && is_past(rackings(&mut before.work())) && is_past(rackings(&mut old.iter())) {
         warnings.push(format!("The beds now rack from {low} to {high} here, farther than the program did."));
     }
     let now = after.stretch();

@@ -3,6 +3,8 @@
 use super::bound;
 use super::goal::{Goal, Standing};
 use super::reorder::Reordering;
+use super::routes::{Rerouting, fit_within, limits_for};
+use super::search::Budget;
 use crate::kernel::Proof;
 use crate::machine::{Program, stretch};
 use crate::schedule::keep::{FREE_STRETCH, Pins};
@@ -14,30 +16,35 @@ pub fn optimize(proof: &Proof, range: Range<usize>, progress: &mut dyn FnMut(f32
     optimize_for(proof, range, Goal::AnyMachine, progress)
 }
 
-/// Never gives more of the goal's passes than it got, and gives the same result every time.
+/// Gives the same result every time. It first reroutes what the goal's machine cannot do, and from there on never
+/// adds to the goal's passes.
 pub fn optimize_for(proof: &Proof, range: Range<usize>, goal: Goal, progress: &mut dyn FnMut(f32)) -> Proof {
-    let job = Job::on(proof.program(), range, goal);
-    let input = goal.judge(proof.program());
-    let starts = job.starting_points(proof);
-    let mut best = Best { job: &job, proof: proof.clone(), standing: input.clone(), input };
-    for (index, start) in starts.iter().enumerate() {
-        let mut progress = |done: f32| progress((index as f32 + done) / starts.len() as f32);
-        let standing =
-            if start.step_count() == proof.step_count() { best.input.clone() } else { best.offer(start) };
-        let fewest = bound::for_any_order(start.program(), job.range(start), goal.lead());
-        // A later start has more transfers, so it is worth a search only if it could have fewer passes.
-        if fewest < best.standing.cost.passes || index == 0 && !best.admits(start, &standing) {
-            let slack = best.input.guards.iter().zip(&standing.guards);
-            let slack = slack.map(|(&limit, &own)| limit as isize - own as isize).collect();
-            let reordering = Reordering { goal, pins: &job.pins, stretch_limit: job.stretch_limit, slack };
-            if let Ok(reordered) = reordering.apply(start, job.range(start), &mut progress)
-                && reordered.step_count() > start.step_count()
-            {
-                best.offer(&reordered);
-            }
-        }
+    let mut job = Job::on(proof.program(), range, goal);
+    let limits = limits_for(proof.program(), goal);
+    let fitted = match goal {
+        Goal::Machine(profile) => fit_within(proof, job.range(proof), &profile, FREE_STRETCH),
+        _ => proof.clone(),
+    };
+    let input = goal.judge(fitted.program());
+    let mut best = Best { proof: fitted, standing: input.clone(), input };
+    let mut stage = |share: Range<f32>, done: f32| progress(share.start + done * (share.end - share.start));
+    job.reorder(&mut best, &mut |done| stage(0.0..0.5, done));
+    if goal == Goal::Lesson {
+        return best.proof;
     }
-    best.proof
+    let rerouting = Rerouting { goal, pins: &job.pins, limits, slack: best.slack(&best.standing) };
+    let Some(rerouted) =
+        rerouting.apply(&best.proof, job.range(&best.proof), &mut |done| stage(0.5..0.8, done))
+    else {
+        return best.proof;
+    };
+    job.pins.settle_drops(rerouted.program().iter());
+    // Stretch that rerouting took away must not come back.
+    job.stretch_limit = job.stretch_limit.min(stretch(rerouted.program().iter()).max(FREE_STRETCH));
+    let mut again = Best { standing: goal.judge(rerouted.program()), proof: rerouted, input: best.input };
+    job.reorder(&mut again, &mut |done| stage(0.8..1.0, done));
+    let is_no_slower = again.standing.cost.passes <= best.standing.cost.passes;
+    if is_no_slower && again.admits(&job, &again.proof, &again.standing) { again.proof } else { best.proof }
 }
 
 pub fn lower_bound(program: &Program) -> usize {
@@ -54,21 +61,26 @@ pub fn lower_bound_for(program: &Program, goal: Goal) -> usize {
     job.starting_points(&Proof::start(program.clone())).iter().map(fewest).min().unwrap_or(0)
 }
 
-struct Best<'a> {
-    job: &'a Job,
+struct Best {
     input: Standing,
     proof: Proof,
     standing: Standing,
 }
 
-impl Best<'_> {
-    fn admits(&self, candidate: &Proof, standing: &Standing) -> bool {
-        standing.is_guarded_by(&self.input) && !self.job.overstretches(candidate)
+impl Best {
+    /// How far each guard may rise from this standing, or must fall.
+    fn slack(&self, standing: &Standing) -> Vec<isize> {
+        let both = self.input.guards.iter().zip(&standing.guards);
+        both.map(|(&limit, &own)| limit as isize - own as isize).collect()
     }
 
-    fn offer(&mut self, candidate: &Proof) -> Standing {
-        let standing = self.job.goal.judge(candidate.program());
-        if standing.cost < self.standing.cost && self.admits(candidate, &standing) {
+    fn admits(&self, job: &Job, candidate: &Proof, standing: &Standing) -> bool {
+        standing.is_guarded_by(&self.input) && !job.overstretches(candidate)
+    }
+
+    fn offer(&mut self, job: &Job, candidate: &Proof) -> Standing {
+        let standing = job.goal.judge(candidate.program());
+        if standing.cost < self.standing.cost && self.admits(job, candidate, &standing) {
             (self.proof, self.standing) = (candidate.clone(), standing.clone());
         }
         standing
@@ -81,6 +93,7 @@ struct Job {
     after: usize,
     goal: Goal,
     pins: Pins,
+    budget: Budget,
     stretch_limit: i32,
 }
 
@@ -91,7 +104,34 @@ impl Job {
             after: program.len().saturating_sub(range.end),
             goal,
             pins: Pins::among(program.iter(), program.source()),
+            budget: Budget::for_instructions(program.len()),
             stretch_limit: stretch(program.iter()).max(FREE_STRETCH),
+        }
+    }
+
+    /// Cancels and reorders.
+    fn reorder(&self, best: &mut Best, progress: &mut dyn FnMut(f32)) {
+        let (given, as_given) = (best.proof.step_count(), best.standing.clone());
+        let starts = self.starting_points(&best.proof);
+        for (index, start) in starts.iter().enumerate() {
+            let mut progress = |done: f32| progress((index as f32 + done) / starts.len() as f32);
+            let standing =
+                if start.step_count() == given { as_given.clone() } else { best.offer(self, start) };
+            if self.budget.is_spent() && best.standing.cost.passes < as_given.cost.passes {
+                continue;
+            }
+            let fewest = bound::for_any_order(start.program(), self.range(start), self.goal.lead());
+            // A later start has more transfers, so it is worth a search only if it could have fewer passes.
+            if fewest < best.standing.cost.passes || index == 0 && !best.admits(self, start, &standing) {
+                let Job { goal, ref pins, ref budget, stretch_limit, .. } = *self;
+                let reordering =
+                    Reordering { goal, pins, budget, stretch_limit, slack: best.slack(&standing) };
+                if let Ok(reordered) = reordering.apply(start, self.range(start), &mut progress)
+                    && reordered.step_count() > start.step_count()
+                {
+                    best.offer(self, &reordered);
+                }
+            }
         }
     }
 

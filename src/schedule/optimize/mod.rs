@@ -9,11 +9,14 @@ mod goal;
 mod job;
 mod meter;
 mod plan;
+mod planner;
 mod problem;
 mod reorder;
+mod routes;
 mod search;
 mod splice;
 
 pub use barriers::{BarrierCost, barrier_cost};
 pub use goal::Goal;
 pub use job::{lower_bound, lower_bound_for, optimize, optimize_for};
+pub use routes::{Misfit, best_routes, fit_at_half_gauge, fit_to_machine, misfit};

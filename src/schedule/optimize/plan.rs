@@ -78,6 +78,10 @@ impl Plan {
         self.ready.is_empty()
     }
 
+    pub fn ready_count(&self) -> usize {
+        self.ready.len()
+    }
+
     /// About how many items a copy of it has.
     pub fn size(&self) -> usize {
         self.ready.len() + self.done.size() + self.meter.gauge.as_ref().map_or(0, |gauge| gauge.size())
@@ -111,7 +115,7 @@ impl Plan {
 
     /// The passes that could come next, earliest first, and apart from them those that would stretch the yarn
     /// too far.
-    pub fn choices(&self, problem: &Problem) -> (Vec<Choice>, Vec<Choice>) {
+    pub fn choices(&self, problem: &Problem, is_hurried: bool) -> (Vec<Choice>, Vec<Choice>) {
         let (gauge, current) = (self.meter.gauge.as_ref(), self.meter.racking);
         let is_safe = |racking: Racking| {
             racking == current || gauge.is_none_or(|gauge| gauge.stretch_at(racking) <= problem.stretch_limit)
@@ -120,7 +124,7 @@ impl Plan {
         for (class, fixed, _) in self.groups() {
             let others = found.iter().rposition(|(other, _)| other.class != class).map_or(0, |at| at + 1);
             // On a machine it matters where a pass starts, since a carrier or the open pass may be in the way.
-            let openers = if problem.lead.is_some() { usize::MAX } else { OPENERS };
+            let openers = if problem.lead.is_some() && !is_hurried { usize::MAX } else { OPENERS };
             for node in self.group(class, fixed).take(openers) {
                 let instruction = problem.graph.first(node);
                 let racking = fixed.unwrap_or_else(|| {

@@ -3,7 +3,7 @@
 use super::goal::Goal;
 use super::meter::Meter;
 use super::problem::{Nodes, Order, Problem};
-use super::search::best_plan;
+use super::search::{Budget, best_plan};
 use super::splice::splice;
 use crate::kernel::{Proof, Step};
 use crate::machine::profile::Machine;
@@ -18,6 +18,7 @@ const WINDOW: usize = 12;
 pub(super) struct Reordering<'a> {
     pub goal: Goal,
     pub pins: &'a Pins,
+    pub budget: &'a Budget,
     pub stretch_limit: i32,
     /// How far each of the goal's guards may rise, or must fall, from those of the program that is reordered.
     pub slack: Vec<isize>,
@@ -71,11 +72,12 @@ impl Reordering<'_> {
             if has_windows {
                 problem.cut_into_windows(WINDOW);
             }
-            let found =
-                best_plan(problem, &mut |done| progress((index as f32 + done) / searches.len() as f32));
+            let found = best_plan(problem, self.budget, &mut |done| {
+                progress((index as f32 + done) / searches.len() as f32)
+            });
             let spliced = splice(nodes, &start, &limits, best, found);
             best = spliced.order;
-            if !spliced.is_mixed {
+            if !spliced.is_mixed || self.budget.is_spent() {
                 break;
             }
         }

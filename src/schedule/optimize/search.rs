@@ -7,6 +7,7 @@ use super::classes::Role;
 use super::plan::Plan;
 use super::problem::{Order, Problem};
 use crate::machine::Op;
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -18,8 +19,25 @@ const EFFORT_AT_START: usize = 4_000_000;
 const EFFORT_PER_NODE: usize = 256;
 /// Doing a node costs about as much as copying this many items.
 const EFFORT_OF_A_NODE: usize = 16;
+/// And so does looking at four ready ones.
+const EFFORT_OF_A_LOOK: usize = EFFORT_OF_A_NODE / 4;
+/// Of those that take all the effort they may. Most take a small part of it.
+const SEARCHES_AFFORDED: usize = 4;
 /// How often the search starts again, with the order fixed where it could not keep the stretch limit.
 const MAX_ATTEMPTS: usize = 6;
+
+/// What is left for all the searches of one run of the optimizer. Once it is spent, no more are begun than must be.
+pub(super) struct Budget(Cell<usize>);
+
+impl Budget {
+    pub fn for_instructions(count: usize) -> Budget {
+        Budget(Cell::new(SEARCHES_AFFORDED * (EFFORT_AT_START + EFFORT_PER_NODE * count)))
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.0.get() == 0
+    }
+}
 
 struct Entry {
     plan: Plan,
@@ -30,10 +48,11 @@ struct Entry {
 }
 
 /// The nodes in their new order.
-pub(super) fn best_plan(mut problem: Problem, progress: &mut dyn FnMut(f32)) -> Order {
+pub(super) fn best_plan(mut problem: Problem, budget: &Budget, progress: &mut dyn FnMut(f32)) -> Order {
     let mut attempt = 1;
     loop {
-        let (nodes, stuck) = search(&problem, &mut |done| progress(if attempt == 1 { done } else { 1.0 }));
+        let (nodes, stuck) =
+            search(&problem, budget, &mut |done| progress(if attempt == 1 { done } else { 1.0 }));
         let cuts = problem.cuts.len();
         fix_order(&mut problem, &stuck, attempt as u32);
         if problem.cuts.len() == cuts && stuck.is_empty() || attempt == MAX_ATTEMPTS {
@@ -44,7 +63,7 @@ pub(super) fn best_plan(mut problem: Problem, progress: &mut dyn FnMut(f32)) -> 
 }
 
 /// Also gives the stretches of nodes where every plan had to break the stretch limit.
-fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range<u32>>) {
+fn search(problem: &Problem, budget: &Budget, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range<u32>>) {
     let mut history: Vec<(Option<usize>, Order)> = Vec::new();
     let mut stuck = Vec::new();
     let mut beam = vec![Entry { plan: Plan::new(problem), latest: None, patience: 0 }];
@@ -69,7 +88,8 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
             beam.into_iter().partition(|entry| entry.plan.cost() == fewest);
         let mut last_resort = None;
         for entry in due {
-            let (mut safe, harmful) = entry.plan.choices(problem);
+            let (mut safe, harmful) = entry.plan.choices(problem, is_greedy);
+            effort += EFFORT_OF_A_LOOK * entry.plan.ready_count() * usize::from(!is_greedy);
             safe.truncate(CHOICES_PER_PLAN);
             if is_greedy {
                 let urgent =
@@ -97,6 +117,7 @@ fn search(problem: &Problem, progress: &mut dyn FnMut(f32)) -> (Order, Vec<Range
         beam =
             if next.len() > 1 { prune(problem, next, if is_greedy { 1 } else { BEAM_WIDTH }) } else { next };
     };
+    budget.0.set(budget.0.get().saturating_sub(effort));
     let logs: Vec<usize> = std::iter::successors(finished, |&at| history[at].0).collect();
     let mut order = Vec::with_capacity(total as usize);
     logs.into_iter().rev().for_each(|at| order.extend_from_slice(&history[at].1));

@@ -7,7 +7,9 @@ use crate::kernel::tests::random::assert_all_same;
 use crate::machine::profile::{Profile, estimate, machine_passes};
 use crate::machine::testing::{corpus, load, random_text, shared};
 use crate::machine::{Id, Instruction, Mark, Op, Program, actual_text};
-use crate::schedule::{Goal, Rule, apply_rule, barrier_cost, broken_rules, lower_bound_for, optimize_for};
+use crate::schedule::{
+    Goal, Rule, apply_rule, barrier_cost, broken_rules, broken_rules_on, lower_bound_for, optimize_for,
+};
 use std::collections::{HashMap, HashSet};
 
 const SHIMA: Goal = Goal::Machine(Profile::SHIMA);
@@ -70,7 +72,7 @@ fn garments_are_never_slower_and_keep_every_machine_rule() {
                 assert!(judge.passes(new) <= judge.passes(old), "{name}");
             }
             assert!(lower_bound_for(old, goal) <= goal.passes(new), "{name}");
-            assert_eq!(broken_rules(old, new), [""; 0], "{name}");
+            assert_eq!(broken_rules_on(old, new, goal.counted()), [""; 0], "{name}");
             assert_drops_stay(old, new, &name);
             let (was, is) = (well_advanced(old), well_advanced(new));
             assert!(was.0.is_subset(&is.0) && was.1.is_subset(&is.1), "{name}");

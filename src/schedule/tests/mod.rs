@@ -3,6 +3,7 @@ mod machines;
 mod manual;
 mod optimizer;
 mod pieces;
+mod routes;
 
 use crate::kernel::Proof;
 use crate::machine::actual_text;
