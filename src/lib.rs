@@ -18,6 +18,8 @@ mod saved;
 
 mod tangle;
 
+mod kcode;
+
 mod cloth;
 
 mod schedule;

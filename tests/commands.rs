@@ -141,6 +141,54 @@ fn every_example_in_the_manual_works() {
 }
 
 #[test]
+fn kcode_is_written_and_every_command_reads_it() {
+    let folder = Folder::new();
+    assert_has(&folder.run(0, "convert purls.k -o slow.KC").err, &["--waste adds one", "command.kc"]);
+    assert_eq!(folder.run(0, "convert purls.k --kcode").out, folder.read("slow.KC"));
+    assert_has(&folder.run(0, "optimize slow.KC -o fast.kc --proof p.reknit").err, &["on Kniterate"]);
+    let passes = |name: &str| folder.read(name).lines().filter(|line| line.starts_with(['<', '>'])).count();
+    assert!(passes("fast.kc") < passes("slow.KC"));
+    assert_eq!(folder.json(0, "stats fast.kc")["kniterate"]["passes"], passes("fast.kc"));
+    assert_eq!(folder.json(0, "compare purls.k fast.kc")["verdict"], "same");
+    assert_eq!(folder.json(0, "check fast.kc --machine kniterate")["diagnostics"][0]["code"], "no-waste");
+    assert_eq!(folder.run(0, "replay p.reknit --kcode").out, folder.read("fast.kc"));
+    assert_has(&folder.pipe(&folder.read("fast.kc"), "convert -").out, &[";;Position: Keep", "xfer f"]);
+
+    folder.write("bad.kc", folder.read("fast.kc").replacen("RACK:0", "ROL:+100", 1));
+    assert_has(&folder.run(1, "check bad.kc").out, &["bad.kc:2:1", "ROL:+100"]);
+}
+
+#[test]
+fn no_kcode_is_written_past_a_limit_or_for_another_machine() {
+    let folder = Folder::new();
+    folder.knitout("far.k", "in 1|tuck + f1 1|rack 6|xfer f1 b-5|out 1|");
+    assert_has(
+        &folder.run(1, "optimize far.k -o a.kc --proof p.reknit").err,
+        &["far.k:6", "nothing was written"],
+    );
+    folder.run(1, "convert purls.k --needles 2 -o a.kc");
+    for options in
+        ["-o a.kc --machine shima", "--waste --machine shima", "-o a.kc --formal", "--waste-rows 1"]
+    {
+        folder.run(2, &format!("convert purls.k {options}"));
+    }
+    assert_eq!(folder.names(), ["far.k", "purls.k"]);
+}
+
+#[test]
+fn waste_yarn_is_added_on_request() {
+    let folder = example_folder();
+    let ran = folder.run(0, "optimize purls.k --machine kniterate --waste --draw-carrier 2 -o ready.k");
+    assert_has(&ran.err, &["carrier 6 with waste yarn, and 2 with the draw thread"]);
+    assert!(!ran.err.contains("WARNING"), "{}", ran.err);
+    assert_eq!(folder.run(0, "check ready.k --machine kniterate").out, "ready.k: ok\n");
+    folder.run(1, "compare purls.k ready.k");
+    folder.run(0, "compile rib.rows --waste-rows 20 --waste-carrier 5 -o rib.kc");
+    assert!((20..40).contains(&folder.read("rib.kc").matches("Kn-Kn 5 ").count()));
+    assert_has(&folder.run(1, "convert purls.k --draw-carrier 3").err, &["the yarn that casts on"]);
+}
+
+#[test]
 fn check_shows_every_error_with_its_line() {
     let folder = Folder::new();
     assert_eq!(folder.run(0, "check purls.k").out, "purls.k: ok\n");
@@ -173,6 +221,8 @@ fn a_limit_is_an_error_only_on_a_chosen_machine() {
     assert_has(&folder.run(0, "check far.k").out, &["warning[racking-range]"]);
     assert_has(&folder.run(1, "check far.k --machine Kniterate").out, &["error[racking-range]"]);
     folder.run(0, "check far.k --machine shima");
+    folder.run(0, "convert far.k --machine kniterate -o far.k");
+    folder.run(1, "check far.k --machine kniterate");
     folder.run(0, "check far.k --machine kniterate --max-racking 5");
     assert_has(&folder.run(1, "check purls.k --needles 2").out, &["3 needles wide"]);
 }

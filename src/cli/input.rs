@@ -2,6 +2,7 @@
 
 use super::{Failure, Outcome, report};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::kcode::{self, is_kcode};
 use crate::kernel::Proof;
 use crate::machine::{Program, import};
 use crate::pattern::Language;
@@ -84,14 +85,13 @@ impl Input {
         if is_saved_file(&self.text) {
             return self.replay();
         }
+        if is_kcode(&self.name, &self.text) {
+            return self.translate();
+        }
         match import(&self.text) {
             Ok(imported) => {
                 self.found.extend(imported.warnings);
-                let name = Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy();
-                let name = if name == "<stdin>" { "input.k".to_owned() } else { name.into_owned() };
-                let saved = Saved { name, source: self.text, actions: Vec::new() };
-                let (original, proof) = (imported.program.clone(), Proof::start(imported.program));
-                Ok(Work { name: self.name, saved, original, proof, warnings: self.found })
+                Ok(self.start(imported.program))
             }
             Err(_) if Language::detect(&self.name, "").is_some() => {
                 let hint = "Turn it into knitout with `reknit compile`.";
@@ -102,6 +102,29 @@ impl Input {
                     hint,
                 ));
                 Err(self)
+            }
+            Err(found) => {
+                self.found.extend(found);
+                Err(self)
+            }
+        }
+    }
+
+    /// `program` is that of the text.
+    fn start(self, program: Program) -> Work {
+        let name = Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy();
+        let name = if name == "<stdin>" { "input.k".to_owned() } else { name.into_owned() };
+        let saved = Saved { name, source: self.text, actions: Vec::new() };
+        let (original, proof) = (program.clone(), Proof::start(program));
+        Work { name: self.name, saved, original, proof, warnings: self.found }
+    }
+
+    fn translate(mut self) -> Result<Work, Input> {
+        match kcode::read(&self.text) {
+            Ok((text, program)) => {
+                // Only a comment can have had its encoding guessed, and the warning's line is not the knitout's.
+                let work = Input { text, found: Vec::new(), ..self }.start(program);
+                Ok(Work { name: format!("{} (as knitout)", work.name), ..work })
             }
             Err(found) => {
                 self.found.extend(found);

@@ -4,6 +4,7 @@ use super::input::{Input, Work, is_standard, read_bytes};
 use super::machine::{MachineArgs, with_command};
 use super::{Failure, Outcome, output, report};
 use crate::diagnostic::{Diagnostic, Span, counted};
+use crate::kcode::is_kcode;
 use crate::machine::profile::{self, Estimate, Machine, OnMachines};
 use crate::machine::{self, Stats, estimated_time};
 use crate::saved::is_saved_file;
@@ -61,7 +62,7 @@ pub fn check(args: &CheckArgs) -> Outcome {
     let bytes = read_bytes(&args.file).map_err(Failure::Trouble)?;
     let is_plain = args.machine.is_given() && bytes.as_ref().is_ok_and(|bytes| text::is_plain(bytes));
     let input = Input::of(&args.file, bytes);
-    let is_knitout = !is_saved_file(&input.text);
+    let is_knitout = !is_saved_file(&input.text) && !is_kcode(&input.name, &input.text);
     let Input { name, text, mut found } = match input.open() {
         Ok(mut work) => {
             let (program, chosen) = (work.program(), args.machine.profile(work.program().source()));

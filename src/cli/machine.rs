@@ -13,7 +13,7 @@ const MACHINES: [(&str, Machine); 3] =
 pub struct MachineArgs {
     /// The machine to hold the program to. A limit given without it means custom
     #[arg(long, ignore_case = true, value_parser = machine_parser())]
-    machine: Option<Machine>,
+    pub machine: Option<Machine>,
     /// Needles on each bed
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     needles: Option<u32>,

@@ -6,6 +6,7 @@ mod edit;
 mod failure;
 mod input;
 mod inspect;
+mod kniterate;
 mod machine;
 mod output;
 mod pattern;
@@ -18,10 +19,10 @@ use failure::{Failure, Outcome};
 use std::process::ExitCode;
 
 const OVERVIEW: &str = "\
-A program is actual knitout, formal knitout or a .reknit file; - is standard input.
+A program is actual knitout, formal knitout, K-code or a .reknit file; - is standard input.
 
 Examples:
-  reknit check scarf.k --machine kniterate
+  reknit check scarf.k --machine shima
   reknit optimize scarf.k -o fast.k --proof scarf.reknit
   reknit compare scarf.k fast.k
 
@@ -40,9 +41,10 @@ enum Command {
     /// Count passes, transfers and stitches, and estimate the time on each machine
     #[command(after_help = "Examples:\n  reknit stats scarf.k\n  reknit stats scarf.k --json")]
     Stats(inspect::StatsArgs),
-    /// Write a program as actual or formal knitout, or in one machine's spelling
+    /// Write a program as actual or formal knitout, in one machine's spelling, or as K-code
     #[command(after_help = "Examples:\n  reknit convert scarf.k -o scarf.fnitout\n  \
-                            reknit convert scarf.k --machine kniterate -o ready.k")]
+                            reknit convert scarf.k --machine shima -o ready.k\n  \
+                            reknit convert scarf.k --waste -o command.kc")]
     Convert(rewrite::ConvertArgs),
     /// Reorder a program into the fewest passes, then the fewest transfers
     #[command(after_help = "Example:\n  reknit optimize scarf.k -o fast.k --proof scarf.reknit")]
@@ -65,8 +67,9 @@ enum Command {
     #[command(after_help = "Examples:\n  reknit render scarf.k --view graph -o graph.svg\n  \
                             reknit render scarf.k --view tangle --lines 10-30 --dark -o part.svg")]
     Render(render::Args),
-    /// Turn a .rows or .kp hand-knitting pattern into knitout
-    #[command(after_help = "Example:\n  reknit compile rib.rows --machine kniterate -o rib.k")]
+    /// Turn a .rows or .kp hand-knitting pattern into knitout or K-code
+    #[command(after_help = "Examples:\n  reknit compile rib.rows --machine kniterate -o rib.k\n  \
+                            reknit compile rib.rows --waste -o command.kc")]
     Compile(pattern::CompileArgs),
     /// Run a pattern's own queries and prints
     #[command(after_help = "Example:\n  reknit run rib.rows --chart rib.svg")]

@@ -1,9 +1,10 @@
 //! The commands for hand-knitting patterns: `run` and `compile`.
 
-use super::input::Input;
+use super::input::{Input, Work};
+use super::kniterate::{KniterateArgs, nothing_written};
 use super::{Failure, Outcome, output, report};
 use crate::diagnostic::Diagnostic;
-use crate::machine::profile::Profile;
+use crate::machine::profile::{Machine, Profile};
 use crate::pattern::{self, Chart, Folder, Language, Pattern};
 use crate::scene::{ChartLayout, Theme, svg};
 use std::path::PathBuf;
@@ -45,12 +46,14 @@ pub struct RunArgs {
 pub struct CompileArgs {
     #[command(flatten)]
     pattern: PatternArgs,
-    /// Where to write the knitout
-    #[arg(short, long, value_name = "OUT.k", default_value = "-")]
+    /// Where to write it: as K-code if the name ends in .kc, else as knitout
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
-    /// The machine to write for
-    #[arg(long, default_value = "shima", ignore_case = true)]
-    machine: MachineName,
+    /// The machine to write for [default: shima, or kniterate with its options]
+    #[arg(long, ignore_case = true)]
+    machine: Option<MachineName>,
+    #[command(flatten)]
+    kniterate: KniterateArgs,
 }
 
 impl PatternArgs {
@@ -102,12 +105,27 @@ pub fn run(args: &RunArgs) -> Outcome {
 }
 
 pub fn compile(args: &CompileArgs) -> Outcome {
+    let machine = args.machine.map(|name| match name {
+        MachineName::Shima => Machine::Shima,
+        MachineName::Kniterate => Machine::Kniterate,
+    });
+    args.kniterate.check(&args.output, machine)?;
+    let goes_further = args.kniterate.is_given(&args.output);
+    let is_kniterate = goes_further || machine == Some(Machine::Kniterate);
+    let target = if is_kniterate { &Profile::KNITERATE } else { &Profile::SHIMA };
     let (input, language, outcome) = args.pattern.run()?;
-    let target = match args.machine {
-        MachineName::Shima => &Profile::SHIMA,
-        MachineName::Kniterate => &Profile::KNITERATE,
-    };
     let name = args.pattern.pattern.file_name().unwrap_or_default().to_string_lossy();
     let knitout = Pattern::new(&name, language, &input.text).knitout(&outcome, target);
-    output::write(&[(&args.output, &reported(input, knitout)?)])
+    let compiled_name = format!("{} (as knitout)", input.name);
+    let text = reported(input, knitout)?;
+    if !goes_further {
+        return output::write(&[(&args.output, &text)]);
+    }
+    let work = Work::of(Input { name: compiled_name, text, found: Vec::new() })?;
+    let made = args.kniterate.make(work.program(), target, &name, &args.output);
+    let made = made.inspect_err(|errors| work.report(errors)).map_err(|_| nothing_written())?;
+    output::write(&[(&args.output, &made.text)])?;
+    work.report(&made.warnings);
+    made.say_notes();
+    Ok(())
 }

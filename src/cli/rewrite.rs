@@ -2,6 +2,7 @@
 
 use super::cross_check::CrossCheck;
 use super::input::{Input, Work};
+use super::kniterate::{KniterateArgs, Made, nothing_written};
 use super::machine::MachineArgs;
 use super::report::say;
 use super::{Failure, Outcome, output};
@@ -17,7 +18,7 @@ use std::path::{Path, PathBuf};
 pub struct ConvertArgs {
     /// The program, or - for standard input
     file: PathBuf,
-    /// Where to write it: as formal knitout if the name ends in .fnitout, else as actual
+    /// Where to write it: as formal knitout if the name ends in .fnitout, as K-code if in .kc
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
     /// Write formal knitout, whatever the name
@@ -25,6 +26,8 @@ pub struct ConvertArgs {
     formal: bool,
     #[command(flatten)]
     machine: MachineArgs,
+    #[command(flatten)]
+    kniterate: KniterateArgs,
 }
 
 #[derive(clap::Args)]
@@ -155,7 +158,7 @@ impl RewriteArgs {
     }
 
     fn made_worse(&self, before: &Program, after: &Program) -> Vec<Diagnostic> {
-        let chosen = self.convert.machine.profile(before.source());
+        let chosen = self.convert.profile(before);
         let machine = chosen.or(Profile::from_header(before.source())).unwrap_or(Profile::SHIMA);
         let [old, mut new] = [before, after].map(|program| profile::check(program, Some(&machine)));
         new.retain(|finding| {
@@ -175,9 +178,18 @@ impl ConvertArgs {
         self.formal || self.has_extension("fnitout")
     }
 
+    /// `None` if the user chose nothing.
+    fn profile(&self, program: &Program) -> Option<Profile> {
+        let chosen = self.machine.profile(program.source());
+        match self.kniterate.is_given(&self.output) {
+            true => Some(chosen.map_or(Profile::KNITERATE, Profile::on_kniterate)),
+            false => chosen,
+        }
+    }
+
     /// For the machine that the user chose, or else the header's.
     fn goal(&self, program: &Program) -> Goal {
-        Goal::of(self.machine.profile(program.source()).or_else(|| Profile::from_header(program.source())))
+        Goal::of(self.profile(program).or_else(|| Profile::from_header(program.source())))
     }
 
     fn has_extension(&self, extension: &str) -> bool {
@@ -185,11 +197,12 @@ impl ConvertArgs {
     }
 
     fn check(&self, proof: Option<&Path>) -> Outcome {
+        self.kniterate.check(&self.output, self.machine.machine)?;
         let trouble = if proof.is_some_and(|proof| output::is_same_place(proof, &self.output)) {
             "the program and its proof cannot both go to one place"
         } else if self.has_extension("reknit") {
             "-o writes knitout; name a .reknit file with --proof"
-        } else if self.is_formal() && self.machine.is_given() {
+        } else if self.is_formal() && (self.machine.is_given() || self.kniterate.is_given(&self.output)) {
             "machines read actual knitout: leave out the machine, or write a .k file"
         } else {
             return Ok(());
@@ -197,19 +210,28 @@ impl ConvertArgs {
         Err(Failure::Trouble(trouble.to_owned()))
     }
 
+    fn make(&self, work: &Work) -> Outcome<Made> {
+        let program = work.program();
+        Ok(match self.profile(program) {
+            Some(machine) if self.kniterate.is_given(&self.output) => {
+                let made = self.kniterate.make(program, &machine, &work.saved.name, &self.output);
+                made.inspect_err(|errors| work.report(errors)).map_err(|_| nothing_written())?
+            }
+            Some(machine) => Made::plain(profile::export_for(program, &machine)),
+            None if self.is_formal() => Made::plain((formal_text(program), Vec::new())),
+            None => Made::plain((actual_text(program), Vec::new())),
+        })
+    }
+
     /// Gives the text that it wrote.
     fn export(&self, work: &Work, proof: Option<&Path>) -> Outcome<String> {
-        let program = work.program();
-        let (text, losses) = match self.machine.profile(program.source()) {
-            Some(machine) => profile::export_for(program, &machine),
-            None if self.is_formal() => (formal_text(program), Vec::new()),
-            None => (actual_text(program), Vec::new()),
-        };
+        let made = self.make(work)?;
         let json = proof.map(|path| (path, work.saved.to_json()));
         let json = json.as_ref().map(|(path, json)| (*path, json.as_str()));
-        output::write(&Vec::from_iter([(&*self.output, &*text)].into_iter().chain(json)))?;
-        work.report(&losses);
-        Ok(text)
+        output::write(&Vec::from_iter([(&*self.output, &*made.text)].into_iter().chain(json)))?;
+        work.report(&made.warnings);
+        made.say_notes();
+        Ok(made.text)
     }
 
     /// Writes and cross-checks the result, and between the two has `tell` report on it.
@@ -220,12 +242,15 @@ impl ConvertArgs {
         proof: Option<&Path>,
         tell: impl FnOnce(&Work),
     ) -> Outcome {
-        // A machine's spelling is made outside the kernel, so it is checked like a rewrite.
-        let is_changed = work.proof.step_count() > 0 || self.machine.is_given();
+        // A machine's spelling is made outside the kernel, so it is checked like a rewrite. An export with K-code
+        // or waste yarn has been compared with the result of the steps, which leaves only those to check.
+        let checks_itself = self.kniterate.is_given(&self.output);
+        let is_changed = work.proof.step_count() > 0 || self.machine.is_given() && !checks_itself;
         let check = is_changed.then(|| started.unwrap_or_else(|| CrossCheck::start(&work.original)));
         let text = self.export(&work, proof)?;
         tell(&work);
         if let Some(check) = check {
+            let text = if checks_itself { actual_text(work.program()) } else { text };
             // The text that is read back takes over its memory.
             drop(work);
             check.doubts(&text).iter().for_each(say);

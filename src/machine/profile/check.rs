@@ -9,7 +9,8 @@ use crate::machine::Program;
 /// none chosen, the machine in the header gives warnings only.
 pub fn check(program: &Program, chosen: Option<&Profile>) -> Vec<Finding> {
     let profile = chosen.copied().or_else(|| Profile::from_header(program.source()));
-    let mut findings = gather(program, profile.as_ref()).finish(&profile.unwrap_or_default());
+    let mut findings =
+        gather(program, profile.as_ref(), chosen.is_some()).finish(&profile.unwrap_or_default());
     if chosen.is_none() {
         findings.iter_mut().for_each(|finding| finding.diagnostic.severity = Severity::Warning);
     }
@@ -20,14 +21,14 @@ pub fn check(program: &Program, chosen: Option<&Profile>) -> Vec<Finding> {
 /// if it had to be decoded.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn check_file(program: &Program, text: &str, is_plain: bool, chosen: &Profile) -> Vec<Finding> {
-    let mut findings = gather(program, Some(chosen));
+    let mut findings = gather(program, Some(chosen), true);
     if chosen.machine != Machine::Custom {
         super::spelling::check(text, is_plain, chosen, &mut findings);
     }
     findings.finish(chosen)
 }
 
-fn gather(program: &Program, profile: Option<&Profile>) -> Findings {
+fn gather(program: &Program, profile: Option<&Profile>, is_chosen: bool) -> Findings {
     let mut findings = Findings::default();
     advice::check(program, &profile.copied().unwrap_or_default(), &mut findings);
     if let Some(profile) = profile {
@@ -35,6 +36,9 @@ fn gather(program: &Program, profile: Option<&Profile>) -> Findings {
     }
     if profile.is_some_and(|profile| profile.machine == Machine::Kniterate) {
         rollers::check(program, &mut findings);
+        if is_chosen {
+            rollers::check_waste(program, &mut findings);
+        }
     }
     findings
 }

@@ -5,7 +5,7 @@ use super::handling::handle;
 use super::limits::{self, number};
 use super::values::header_value;
 use super::{Machine, Profile};
-use crate::diagnostic::{Diagnostic, Span, quote};
+use crate::diagnostic::{Diagnostic, Severity, Span, quote};
 use crate::knitout::{self, Dialect, Item, Names, Statement};
 use crate::machine::{Carrier, MAX_CARRIERS, Program, Source, edited_text};
 use std::fmt::{Display, Write};
@@ -18,7 +18,8 @@ const LEFT_OUT: &str = "The export has it as a comment.";
 
 /// The text, and a warning for each thing that could not be carried over as it was.
 pub fn export_for(program: &Program, profile: &Profile) -> (String, Vec<Diagnostic>) {
-    (text_for(program, profile), losses(program, profile))
+    let warning = |problem| Diagnostic { severity: Severity::Warning, ..problem };
+    (text_for(program, profile), problems(program, profile).into_iter().map(warning).collect())
 }
 
 /// The text alone.
@@ -63,7 +64,8 @@ pub fn carrier_numbers(program: &Program, profile: &Profile) -> Option<Vec<Optio
     Some(names)
 }
 
-pub fn losses(program: &Program, profile: &Profile) -> Vec<Diagnostic> {
+/// A warning for each thing that an export changes or leaves out, and an error for each limit that it still breaks.
+pub fn problems(program: &Program, profile: &Profile) -> Vec<Diagnostic> {
     let (source, name) = (program.source(), profile.machine.name());
     let mut losses = Vec::new();
     let numbers = carrier_numbers(program, profile).unwrap_or_default();
@@ -97,11 +99,11 @@ pub fn losses(program: &Program, profile: &Profile) -> Vec<Diagnostic> {
     let mut findings = Findings::default();
     limits::check(program, profile, &mut findings);
     for finding in findings.finish(profile) {
-        let Diagnostic { code, span, message, hint, .. } = finding.diagnostic;
-        if ["setting-value", "bare-miss", "unused-carrier"].contains(&&*code) {
-            losses.push(Diagnostic::warning(&code, span, message, LEFT_OUT));
+        let problem = finding.diagnostic;
+        if ["setting-value", "bare-miss", "unused-carrier"].contains(&&*problem.code) {
+            losses.push(Diagnostic::warning(&problem.code, problem.span, problem.message, LEFT_OUT));
         } else if finding.mend.is_none() {
-            losses.push(Diagnostic::warning(&code, span, message, hint));
+            losses.push(problem);
         }
     }
     losses

@@ -100,6 +100,10 @@ impl Findings {
         }
     }
 
+    pub fn has_any(&self, codes: &[&str]) -> bool {
+        self.0.iter().any(|(_, finding)| codes.contains(&&*finding.diagnostic.code))
+    }
+
     /// An error in the text itself, unless one of its kind is known already.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn refuse_line(

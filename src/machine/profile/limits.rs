@@ -2,7 +2,7 @@
 
 use super::findings::{EXPORT_HINT, Findings, Place};
 use super::values::Support;
-use super::{Machine, Profile, yarns};
+use super::{Machine, Profile, clearance, yarns};
 use crate::diagnostic::{Severity, counted, quote};
 use crate::machine::{
     Carrier, Instruction, Mark, Needle, Op, Program, SettingsId, Source, Stitch, StitchKind,
@@ -51,6 +51,12 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
         checker.settings(at);
     }
     yarns::check(program, profile, findings);
+    // A program that is past these has no passes to lay out.
+    if profile.machine == Machine::Kniterate
+        && !findings.has_any(&["needle-range", "racking-range", "no-sliders", "plating"])
+    {
+        clearance::check(program, profile, findings);
+    }
     findings.blame_settings(source);
 }
 

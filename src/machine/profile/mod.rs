@@ -4,12 +4,14 @@
 mod advice;
 mod carriage;
 mod check;
+mod clearance;
 mod estimate;
 mod export;
 mod findings;
 mod handling;
 mod limits;
 mod models;
+mod rail;
 mod rollers;
 mod slips;
 #[cfg(not(target_arch = "wasm32"))]
@@ -25,6 +27,8 @@ pub use check::check;
 #[cfg(not(target_arch = "wasm32"))]
 pub use check::check_file;
 pub use estimate::{OnMachines, carriage_after, estimate, machine_passes};
-pub use export::export_for;
+pub use export::{carrier_numbers, export_for, problems, text_for};
 pub use findings::{Finding, Mend};
 pub use models::{Machine, Profile};
+pub use rail::{BED, HOMES, MARGIN, Rail, Stands, Stops, bed_offset};
+pub use rollers::has_waste;

@@ -2,12 +2,19 @@
 //! on all of it at once.
 
 use super::findings::{Findings, Place};
-use crate::machine::{Needle, NeedleTable, Op, Program, SettingsId, Source, State, Stitch, StitchKind};
+use crate::machine::source::Note;
+use crate::machine::{
+    Carriers, Direction, Needle, NeedleTable, Op, Program, SettingsId, Source, State, Stitch, StitchKind,
+};
 
 /// In rows.
 const LONGEST_HOLD: u32 = 20;
 /// Fewer stitches than this are a step of a bind-off, or a cord, and do not count as a row.
 const SHORTEST_ROW: u32 = 5;
+/// How many rows come before a draw thread.
+const WASTE_ROWS: std::ops::RangeInclusive<usize> = 12..=300;
+/// How many rows a draw thread has at once, and its yarn in the whole program.
+const MOST_DRAW_ROWS: [usize; 2] = [2, 10];
 
 /// Counts rows. One ends when a needle is worked again.
 #[derive(Default)]
@@ -199,5 +206,40 @@ impl<'a> Fabric<'a> {
                 (message, "Knit each piece onto the one before it, with a draw thread between them.".into())
             });
         }
+    }
+}
+
+/// Whether the program seems to start with a waste section. The sign of one is its draw thread: a comment that
+/// names it, or a row or two of a yarn that has little else to do, after many rows and before more.
+pub fn has_waste(program: &Program) -> bool {
+    let names_it = |(_, note): &(u32, Note)| matches!(note, Note::Comment(text) if text.trim().eq_ignore_ascii_case("draw thread"));
+    let mut rows: Vec<(Carriers, Direction)> = Vec::new();
+    for instruction in program.iter() {
+        if let Op::Stitch(Stitch { kind: StitchKind::Knit, carriers, direction, .. }) = instruction.op
+            && rows.last() != Some(&(carriers, direction))
+        {
+            rows.push((carriers, direction));
+        }
+    }
+    let mut runs = rows.chunk_by(|a, b| a.0 == b.0).scan(0, |count, run| {
+        *count += run.len();
+        Some((*count - run.len(), run))
+    });
+    program.source().notes.iter().any(names_it)
+        || runs.any(|(before, run)| {
+            WASTE_ROWS.contains(&before)
+                && before + run.len() < rows.len()
+                && run.len() <= MOST_DRAW_ROWS[0]
+                && rows.iter().filter(|(yarn, _)| *yarn == run[0].0).nth(MOST_DRAW_ROWS[1]).is_none()
+        })
+}
+
+pub fn check_waste(program: &Program, findings: &mut Findings) {
+    let first = program.iter().zip(0..).find(|(instruction, _)| matches!(instruction.op, Op::Stitch(_)));
+    if let Some(at) = first.filter(|_| !has_waste(program)) {
+        findings.warn("no-waste", at, || {
+            let message = "the piece starts with no waste section, and Kniterate's rollers grip only after about 70 rows";
+            (message.into(), "Until then, stitches may ride up and drop. An export with waste yarn mends that.".into())
+        });
     }
 }

@@ -234,6 +234,10 @@ impl Carriage {
         let direction = stroke.kind.direction;
         if let Some(direction) = direction {
             self.back_up(stroke.kind.carriers, direction, stroke.column());
+            // That may only have turned a carrier round. A lone one goes on to its place in the same pass.
+            if stroke.kind.carriers.len() == 1 {
+                self.back_up(stroke.kind.carriers, direction, stroke.column());
+            }
         }
         self.close();
         let mut open = OpenPass::new(stroke, self.position, self.dials.settings);
