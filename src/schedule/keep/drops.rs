@@ -4,7 +4,7 @@
 //! It keeps its place among the lines that handle yarn, and crosses at most one course: among the stitches that
 //! it crosses, no needle occurs twice.
 
-use crate::machine::{Carrier, Instruction, NeedleTable, Op, State};
+use crate::machine::{Carrier, Instruction, NeedleTable, Op, State, StitchKind};
 
 pub struct DropOrder {
     state: State,
@@ -17,7 +17,7 @@ pub struct DropOrder {
     /// How many drops lie before that stitch.
     overdue: usize,
     yarns: Vec<Yarn>,
-    /// A tuck on an empty needle may have come from the facing one by a Slide, so it counts for both.
+    /// A tuck that faces an empty needle may have come from there by a Slide, so it counts for both.
     pub allows_for_slides: bool,
 }
 
@@ -59,8 +59,9 @@ impl DropOrder {
                 }
             }
             Op::Stitch(stitch) => {
-                let may_have_slid = self.allows_for_slides && self.state.is_empty(stitch.needle);
-                let facing = may_have_slid.then(|| stitch.needle.opposite(instruction.racking));
+                let may_have_slid = self.allows_for_slides && stitch.kind == StitchKind::Tuck;
+                let facing = Some(stitch.needle.opposite(instruction.racking))
+                    .filter(|&own| may_have_slid && self.state.is_empty(own));
                 for needle in facing.into_iter().chain([stitch.needle]) {
                     self.course_start =
                         self.course_start.max(self.latest_stitches.entry(needle).replace(node));

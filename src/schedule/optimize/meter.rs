@@ -8,7 +8,7 @@ use crate::schedule::keep::Rollers;
 #[derive(Clone)]
 enum Counter {
     Plain(PassCounter, usize),
-    Machine(Carriage),
+    Machine(Box<Carriage>),
 }
 
 #[derive(Clone)]
@@ -27,7 +27,7 @@ impl Meter {
         let plain = Counter::Plain(PassCounter::default(), 0);
         Meter {
             writer: Writer::default(),
-            counter: lead.map_or(plain, |machine| Counter::Machine(Carriage::new(machine))),
+            counter: lead.map_or(plain, |machine| Counter::Machine(Box::new(Carriage::new(machine)))),
             guarded: guarded.map(Carriage::new).collect(),
             rollers: Rollers::of(source),
             racking: Racking::ZERO,
