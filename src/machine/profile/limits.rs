@@ -97,7 +97,7 @@ impl<'a> Checker<'a> {
         if f64::from(racking).abs() > f64::from(most) {
             self.findings.refuse("racking-range", at, || {
                 let message = format!("this runs at racking {racking}, but {name} racks by at most {most}");
-                (message, "Move the loops in several shorter steps.".into())
+                (message, "Optimize for this machine, which moves the loops in shorter steps.".into())
             });
         }
         if let Some(own) =
@@ -119,7 +119,7 @@ impl<'a> Checker<'a> {
         let [from, to] = [from, to].map(|needle| needle.filter(|needle| needle.bed.is_slider()));
         match (from.or(to), from.and(to)) {
             (Some(slider), _) if !self.profile.has_sliders => self.findings.refuse("no-sliders", at, || {
-                let hint = "Hold the loop on an empty needle instead; at half gauge there always is one.";
+                let hint = "Optimize for this machine, which finds empty needles to use instead, or offers half gauge.";
                 (format!("{slider} is a slider, and {name} has none"), hint.into())
             }),
             (Some(_), Some(_)) if machine == Machine::Shima => {
