@@ -17,7 +17,7 @@ pub struct Route {
     pub moves: Vec<Move>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Move {
     /// The instruction at this offset from `start`, with its identity, settings and comments.
@@ -125,6 +125,11 @@ fn culprits(before: &Braid, after: &Braid, at: usize) -> [Strand; 2] {
                 .for_each(|pair| *surplus.entry(pair).or_default() += sign);
         }
     }
-    let mut pairs = before.crossings.iter().chain(&after.crossings).map(|crossing| crossing.strands);
-    pairs.find(|pair| surplus[pair] != 0).unwrap_or([before.strand(at), before.strand(at + 1)])
+    let pairs = before.crossings.iter().chain(&after.crossings).map(|crossing| crossing.strands);
+    // Two loops come first: a carrier can often be sent another way, and they cannot.
+    let has_yarn = |pair: &[Strand; 2]| pair.iter().any(|strand| matches!(strand, Strand::Yarn(_)));
+    pairs
+        .filter(|pair| surplus[pair] != 0)
+        .min_by_key(has_yarn)
+        .unwrap_or([before.strand(at), before.strand(at + 1)])
 }

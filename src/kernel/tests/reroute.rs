@@ -2,7 +2,7 @@
 
 use super::random::assert_same;
 use super::start;
-use crate::kernel::{Condition, Move, Proof, Refusal, Route, Step};
+use crate::kernel::{Condition, Move, Proof, Refusal, Route, Step, same_braid};
 use crate::machine::testing::{find, load, random_text, referee, texts};
 use crate::machine::{
     Bed, Carrier, Direction, Fault, Id, Instruction, Needle, Op, Program, Racking, State, actual_text,
@@ -89,6 +89,8 @@ fn another_braid_is_refused_with_the_two_strands() {
     for (old, new, strands) in [
         (a.as_str(), undo_a.as_str(), loops),
         (&a.repeat(2), "", loops),
+        // Only the second number of each pair tells these apart.
+        (&a.repeat(2), &a.repeat(4), loops),
         ("f3>b3 -3 b3>f3 +3", "", "the loop from f3 and the yarn of carrier 1"),
         ("f3>b3 +4 b3>f4", "f3>b3 b3>f4 +4", "the loop from f3 and the yarn of carrier 1"),
         // A loop that only the new route moves.
@@ -158,6 +160,8 @@ fn each_of_several_routes_is_checked_by_itself() {
     // The tuck would land on an empty needle, though the program would end as it did.
     let around = vec![route(2, 4, "f1>b1"), route(5, 7, "f1>b1 b1>f1")];
     assert_eq!(apply(around).unwrap_err(), Condition::EndStateDiffers);
+    let caught = vec![route(2, 4, ""), route(5, 7, "f1>b1 +1 b1>f1 -1")];
+    assert!(matches!(apply(caught).unwrap_err(), Condition::CrossesOtherwise(_)));
     let keeping = |offsets: &[usize]| Route {
         moves: offsets.iter().copied().map(Move::Keep).collect(),
         ..route(2, 4, "")
@@ -182,6 +186,13 @@ fn loops_that_stay_put_still_block_their_needles() {
     let proof = start("in 1|tuck + f1 1|tuck + f2 1|xfer f2 bs2");
     let refusal = rerouted(&proof, 4, 4, moves("f1>b2 b2>f1")).unwrap_err();
     assert_eq!(refusal.condition, Condition::Invalid(Fault::SliderInTheWay(Needle::back(2))));
+    // Strategies ask the condition alone, with no step.
+    let (program, state) = (proof.program(), proof.program().state_at(4));
+    let route = Route { start: 4, end: 4, like: 0, moves: moves("f1>b2 b2>f1") };
+    assert_eq!(
+        same_braid(&state, &[], &route.instructions(program, &mut program.next_id()).unwrap()),
+        Err(refusal)
+    );
 }
 
 #[test]
