@@ -112,6 +112,7 @@ fn example_folder() -> Folder {
         folder.write(&format!("assets/patterns/{name}"), asset(name));
     }
     folder.run(0, "optimize scarf.k -o swap.k --proof swap.reknit");
+    folder.write("fast.k", folder.read("swap.k"));
     folder
 }
 
@@ -120,8 +121,8 @@ fn every_example_in_the_help_works() {
     let folder = example_folder();
     assert_eq!(folder.run(0, "--version").out, format!("reknit {}\n", env!("CARGO_PKG_VERSION")));
     for name in [
-        "", "check", "stats", "convert", "optimize", "replay", "compare", "regauge", "move", "render",
-        "compile", "run",
+        "", "check", "stats", "convert", "optimize", "replay", "compare", "prove", "regauge", "move",
+        "render", "compile", "run",
     ] {
         assert!(run_examples(&folder, &folder.run(0, &format!("{name} --help")).out) > 0, "{name}");
     }
@@ -327,6 +328,36 @@ fn compare_can_be_undecided() {
     folder.knitout("front.k", &joined('f', ""));
     folder.knitout("back.k", &joined('b', "xfer f1 b1|miss + f1 1|xfer b1 f1"));
     assert_eq!(folder.json(3, "compare front.k back.k")["verdict"], "undecided");
+}
+
+#[test]
+fn prove_finds_steps_that_replay_to_the_second_program() {
+    let folder = Folder::new();
+    let fast = folder.run(0, "optimize purls.k").out;
+    assert_has(&folder.pipe(&fast, "prove purls.k - -o found.reknit").out, &["proved: the same fabric"]);
+    assert_eq!(folder.run(0, "replay found.reknit").out, fast);
+    folder.knitout("paused.k", &PURLS.replace("outhook", "pause|outhook"));
+    let ran = folder.run(0, "prove found.reknit paused.k -o -");
+    assert_has(&ran.err, &["proved", "also differ", "paused.k:18: pause"]);
+    assert_eq!(folder.pipe(&ran.out, "replay -").out, folder.read("purls.k"));
+    folder.run(2, "prove - -");
+}
+
+#[test]
+fn prove_tells_another_fabric_from_a_missing_proof_and_saves_neither() {
+    let folder = Folder::new();
+    folder.knitout("tucked.k", &PURLS.replace("knit - b2", "tuck - b2"));
+    assert_has(
+        &folder.run(1, "prove purls.k tucked.k -o p.reknit").out,
+        &["differs", "tucked.k:15: tuck - b2 3"],
+    );
+    folder.knitout("front.k", &format!("{PURLS}drop f1"));
+    folder.knitout("back.k", &format!("{PURLS}xfer f1 b1|drop b1"));
+    assert_has(
+        &folder.run(3, "prove front.k back.k -o p.reknit").out,
+        &["not proved", "evidence, not proof"],
+    );
+    assert!(!folder.path("p.reknit").exists());
 }
 
 #[test]

@@ -170,6 +170,15 @@ impl Work {
         Work::of(Input::read(path)?)
     }
 
+    /// Prints the errors of both before it fails.
+    pub fn load_both(first: &Path, second: &Path) -> Outcome<[Work; 2]> {
+        if is_standard(first) && is_standard(second) {
+            return Err(Failure::Trouble("only one of the two programs can be standard input".to_owned()));
+        }
+        let [first, second] = [Input::read(first)?, Input::read(second)?].map(Work::of);
+        Ok([first?, second?])
+    }
+
     pub fn of(input: Input) -> Outcome<Work> {
         let work = input.open().map_err(|input| input.report().err().unwrap_or(Failure::No))?;
         work.report(&work.warnings);

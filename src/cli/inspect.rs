@@ -1,6 +1,6 @@
 //! The commands that only look: `check`, `stats` and `compare`.
 
-use super::input::{Input, Work, is_standard, read_bytes};
+use super::input::{Input, Work, read_bytes};
 use super::machine::{MachineArgs, with_command};
 use super::{Failure, Outcome, output, report};
 use crate::diagnostic::{Diagnostic, Span, counted};
@@ -142,33 +142,33 @@ pub fn stats(args: &StatsArgs) -> Outcome {
 }
 
 pub fn compare(args: &CompareArgs) -> Outcome {
-    if is_standard(&args.first) && is_standard(&args.second) {
-        return Err(Failure::Trouble("only one of the two programs can be standard input".to_owned()));
-    }
-    let (first, second) = (Input::read(&args.first)?, Input::read(&args.second)?);
-    let (first, second) = (Work::of(first), Work::of(second));
-    let (first, second) = (first?, second?);
+    let [first, second] = Work::load_both(&args.first, &args.second)?;
     let verdict = tangle::compare(first.program(), second.program());
     if args.json {
         print_json(&verdict)?;
     } else {
-        let sentence = match &verdict {
-            Verdict::NoDifference { .. } => format!("same: {verdict}"),
-            Verdict::Differs(parting) => format!("differs: {parting}"),
-            Verdict::Undecided(_) => verdict.to_string(),
-        };
-        let mut text = report::tamed(&sentence) + "\n";
-        let places = verdict.parting().map(|parting| [(&first, parting.first), (&second, parting.second)]);
-        for (work, stitch) in places.into_iter().flatten() {
-            text.extend(
-                stitch.map(|stitch| report::quoted(&work.name, &work.saved.source, Span::line(stitch.line))),
-            );
-        }
-        output::print(&text)?;
+        output::print(&verdict_in_words(&verdict, [&first, &second]))?;
     }
     match verdict {
         Verdict::NoDifference { .. } => Ok(()),
         Verdict::Differs(_) => Err(Failure::No),
         Verdict::Undecided(_) => Err(Failure::Undecided),
     }
+}
+
+/// One sentence, and then the line of each program at which they part.
+pub fn verdict_in_words(verdict: &Verdict, [first, second]: [&Work; 2]) -> String {
+    let sentence = match verdict {
+        Verdict::NoDifference { .. } => format!("same: {verdict}"),
+        Verdict::Differs(parting) => format!("differs: {parting}"),
+        Verdict::Undecided(_) => verdict.to_string(),
+    };
+    let mut text = report::tamed(&sentence) + "\n";
+    let places = verdict.parting().map(|parting| [(first, parting.first), (second, parting.second)]);
+    for (work, stitch) in places.into_iter().flatten() {
+        text.extend(
+            stitch.map(|stitch| report::quoted(&work.name, &work.saved.source, Span::line(stitch.line))),
+        );
+    }
+    text
 }

@@ -10,6 +10,7 @@ mod kniterate;
 mod machine;
 mod output;
 mod pattern;
+mod prove;
 mod render;
 mod report;
 mod rewrite;
@@ -56,6 +57,10 @@ enum Command {
     #[command(after_help = "Example:\n  reknit compare scarf.k fast.k\n\n\
                             Exit status: 0 no difference found; 1 they differ, or one is invalid; 3 undecided.")]
     Compare(inspect::CompareArgs),
+    /// Look for kernel steps that lead from one program to another
+    #[command(after_help = "Example:\n  reknit prove scarf.k fast.k -o found.reknit\n\n\
+                            Exit status: 0 proved; 1 they differ, or one is invalid; 3 neither is shown.")]
+    Prove(prove::Args),
     /// Spread the work to every Nth needle, or pack it again
     #[command(after_help = "Examples:\n  reknit regauge scarf.k --factor 2 -o half.k\n  \
                             reknit regauge half.k --factor 1/2 -o full.k")]
@@ -87,6 +92,7 @@ pub fn main() -> ExitCode {
         Command::Optimize(args) => rewrite::optimize(&args),
         Command::Replay(args) => rewrite::replay(&args),
         Command::Compare(args) => inspect::compare(&args),
+        Command::Prove(args) => prove::run(&args),
         Command::Regauge(args) => rewrite::regauge(&args),
         Command::Move(args) => rewrite::move_piece(&args),
         Command::Render(args) => render::run(&args),

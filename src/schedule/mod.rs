@@ -5,6 +5,7 @@ mod graph;
 mod keep;
 mod optimize;
 mod piece;
+mod prove;
 mod router;
 mod rules;
 mod sideways;
@@ -20,7 +21,7 @@ pub use optimize::{
     lower_bound_for, misfit, optimize, optimize_for,
 };
 pub use piece::{Factor, fit_needles, move_piece, regauge};
-pub use router::{Router, Transfer};
+pub use prove::{Proved, prove};
 pub use rules::{Rule, apply_rule};
 pub use sideways::move_sideways;
 pub use tidy::tidy;
