@@ -283,6 +283,21 @@ fn an_optimized_program_replays_from_its_proof() {
 }
 
 #[test]
+fn optimize_names_a_row_that_does_not_fit_and_offers_half_gauge() {
+    let folder = Folder::new();
+    let front: String = (0..30).map(|n| format!("tuck + f{n} 1|")).collect();
+    let back: String = (0..30).rev().map(|n| format!("tuck - b{n} 1|")).collect();
+    folder.knitout(
+        "tube.k",
+        &format!("in 1|{front}{back}xfer f15 bs15|rack 1|xfer bs15 f16|rack 0|knit + f16 1|out 1"),
+    );
+    let stuck = folder.run(1, "optimize tube.k -o tube.kc");
+    assert_has(&stuck.err, &["row 2 (line 64) needs a slider", "add --half-gauge"]);
+    assert_has(&folder.run(0, "optimize tube.k --half-gauge -o tube.kc").err, &["were rerouted"]);
+    assert_has(&folder.run(2, "optimize tube.k --half-gauge").err, &["--machine"]);
+}
+
+#[test]
 fn a_proof_goes_on_from_an_earlier_one() {
     let folder = Folder::new();
     folder.run(0, "optimize purls.k --proof p.reknit");

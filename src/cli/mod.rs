@@ -49,7 +49,7 @@ enum Command {
     Convert(rewrite::ConvertArgs),
     /// Reorder a program into the fewest passes, then the fewest transfers
     #[command(after_help = "Example:\n  reknit optimize scarf.k -o fast.k --proof scarf.reknit")]
-    Optimize(rewrite::RewriteArgs),
+    Optimize(rewrite::OptimizeArgs),
     /// Check every step of a .reknit file again, and write the result
     #[command(after_help = "Example:\n  reknit replay scarf.reknit -o fast.k")]
     Replay(rewrite::ConvertArgs),

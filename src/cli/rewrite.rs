@@ -40,6 +40,15 @@ pub struct RewriteArgs {
 }
 
 #[derive(clap::Args)]
+pub struct OptimizeArgs {
+    /// First spread the work to every second needle, so that a machine with no sliders can knit it
+    #[arg(long)]
+    half_gauge: bool,
+    #[command(flatten)]
+    rewrite: RewriteArgs,
+}
+
+#[derive(clap::Args)]
 pub struct RegaugeArgs {
     /// How much wider the work becomes, such as 2, 1/2 or 3/4
     #[arg(long, value_name = "N")]
@@ -80,11 +89,22 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
     })
 }
 
-pub fn optimize(args: &RewriteArgs) -> Outcome {
+pub fn optimize(OptimizeArgs { half_gauge, rewrite: args }: &OptimizeArgs) -> Outcome {
     let (work, check) = args.load()?;
     let before = work.program().clone();
     let goal = args.convert.goal(&before);
-    let optimized = schedule::optimize_for(&work.proof, 0..before.len(), goal, &mut |_| {});
+    let start = match (half_gauge, goal) {
+        (false, _) => work.proof.clone(),
+        (true, Goal::Machine(profile)) => schedule::fit_at_half_gauge(&work.proof, &profile)
+            .map_err(|rejection| Failure::Refused(rejection.message))?,
+        (true, _) => {
+            return Err(Failure::Trouble("--half-gauge fits a machine: name one with --machine".to_owned()));
+        }
+    };
+    let optimized = schedule::optimize_for(&start, 0..start.program().len(), goal, &mut |_| {});
+    if let Goal::Machine(profile) = goal {
+        report_fit(&before, optimized.program(), &profile);
+    }
     args.finish(work, check, "Optimize".to_owned(), optimized, |work| {
         summarize(&before, work.program(), goal);
         let bound = counted(schedule::lower_bound_for(work.program(), goal), "pass", "passes");
@@ -93,6 +113,19 @@ pub fn optimize(args: &RewriteArgs) -> Outcome {
             say(format_args!("note: {cost}"));
         }
     })
+}
+
+/// It explains passes that were added, and comes before any refusal to write K-code.
+fn report_fit(before: &Program, after: &Program, profile: &Profile) {
+    match schedule::misfit(after, profile) {
+        Some(misfit) if misfit.fits_at_half_gauge => say(format_args!("note: {misfit}: add --half-gauge")),
+        Some(misfit) => say(format_args!("note: {misfit}")),
+        None if !schedule::fits(before, profile) => say(format_args!(
+            "note: transfers that {} cannot make were rerouted, which may add passes",
+            profile.machine.name()
+        )),
+        None => {}
+    }
 }
 
 pub fn regauge(args: &RegaugeArgs) -> Outcome {

@@ -16,9 +16,11 @@ mod tidy;
 
 pub use drag::{TimeDrag, dependencies_of};
 pub use keep::{broken_rules, broken_rules_on};
+#[cfg(not(target_arch = "wasm32"))]
+pub use optimize::fits;
 pub use optimize::{
-    BarrierCost, Goal, Misfit, barrier_cost, best_routes, fit_at_half_gauge, fit_to_machine, lower_bound,
-    lower_bound_for, misfit, optimize, optimize_for,
+    BarrierCost, Goal, Misfit, barrier_cost, best_routes, fit_at_half_gauge, fit_to_machine, lower_bound_for,
+    misfit, optimize, optimize_for,
 };
 pub use piece::{Factor, fit_needles, move_piece, regauge};
 pub use prove::{Proved, prove};

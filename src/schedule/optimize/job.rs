@@ -47,10 +47,6 @@ pub fn optimize_for(proof: &Proof, range: Range<usize>, goal: Goal, progress: &m
     if is_no_slower && again.admits(&job, &again.proof, &again.standing) { again.proof } else { best.proof }
 }
 
-pub fn lower_bound(program: &Program) -> usize {
-    lower_bound_for(program, Goal::AnyMachine)
-}
-
 /// Nothing that the optimizer may do for this goal gives fewer of its passes.
 pub fn lower_bound_for(program: &Program, goal: Goal) -> usize {
     let job = Job::on(program, 0..program.len(), goal);

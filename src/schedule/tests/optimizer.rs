@@ -3,11 +3,15 @@ use crate::kernel::tests::random::{assert_all_same, random_step};
 use crate::kernel::{Proof, Step};
 use crate::machine::testing::{HEADER, corpus, load, random_text, shared};
 use crate::machine::{Program, actual_text, stats, stretch};
-use crate::schedule::{Goal, broken_rules, lower_bound, lower_bound_for, optimize};
+use crate::schedule::{Goal, broken_rules, lower_bound_for, optimize};
 use fastrand::Rng;
 
 fn optimized(proof: &Proof) -> Proof {
     optimize(proof, 0..proof.program().len(), &mut |_| {})
+}
+
+fn lower_bound(program: &Program) -> usize {
+    lower_bound_for(program, Goal::AnyMachine)
 }
 
 fn passes(proof: &Proof) -> usize {

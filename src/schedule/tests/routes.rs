@@ -211,3 +211,17 @@ fn the_corpus_of_routes_meets_its_targets() {
     };
     assert_all_same(&targets.map(case));
 }
+
+#[test]
+fn the_bound_sees_that_a_bind_off_breaks_its_row_at_every_stitch() {
+    let step = |n: i32| format!("xfer f{n} b{n}|rack 1|xfer b{n} f{0}|rack 0|knit + f{0} 1|", n + 1);
+    let steps: String = (0..7).map(step).collect();
+    let proof = start(&format!(
+        "in 1|{}{}knit + f0 1|{steps}out 1",
+        course('+', 0..8, "tuck"),
+        course('-', 0..8, "knit")
+    ));
+    assert_eq!(lower_bound_for(proof.program(), Goal::AnyMachine), stats(proof.program()).passes);
+    let on_shima = lower_bound_for(proof.program(), SHIMA);
+    assert!((stats(proof.program()).passes + 7..=SHIMA.passes(proof.program())).contains(&on_shima));
+}

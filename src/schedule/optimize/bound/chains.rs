@@ -12,7 +12,18 @@ use rustc_hash::FxHashMap;
 /// How many times over the program may be read. Kinds past that are counted as one pass each.
 const MAX_SWEEPS: usize = 64;
 
-pub(super) fn passes_needed(graph: &Graph, source: &Source, lead: Option<Machine>) -> usize {
+pub(super) struct Needed {
+    pub with_carriers: usize,
+    pub without: usize,
+}
+
+/// `waits` has, for some nodes, an earlier one whose pass must be over first.
+pub(super) fn passes_needed(
+    graph: &Graph,
+    source: &Source,
+    lead: Option<Machine>,
+    waits: &FxHashMap<u32, u32>,
+) -> Needed {
     let classes = &Classes::of(graph, source, lead, |_| 0);
     // A transfer has one racking. Other work may be able to change its own, so it is not split up by racking.
     let mut kinds: FxHashMap<(u32, Option<Racking>), Vec<u32>> = FxHashMap::default();
@@ -25,14 +36,19 @@ pub(super) fn passes_needed(graph: &Graph, source: &Source, lead: Option<Machine
     let mut kinds: Vec<_> = kinds.into_iter().collect();
     kinds.sort_by_key(|(kind, members)| (std::cmp::Reverse(members.len()), *kind));
     let mut budget = MAX_SWEEPS * classes.roles.len();
-    let count = |((class, _), members): &((u32, _), Vec<u32>)| {
+    let mut count = |((class, _), members): &((u32, _), Vec<u32>)| {
         let Some(left) = budget.checked_sub((members[members.len() - 1] - members[0]) as usize) else {
             return 1;
         };
         budget = left;
-        longest_chain(graph, classes, members, classes.kinds[*class as usize].direction, lead)
+        longest_chain(graph, classes, members, classes.kinds[*class as usize].direction, lead, waits)
     };
-    kinds.iter().map(count).sum()
+    let mut needed = Needed { with_carriers: 0, without: 0 };
+    for kind @ ((class, _), _) in &kinds {
+        let has_carriers = classes.kinds[*class as usize].direction.is_some();
+        *if has_carriers { &mut needed.with_carriers } else { &mut needed.without } += count(kind);
+    }
+    needed
 }
 
 fn longest_chain(
@@ -41,6 +57,7 @@ fn longest_chain(
     members: &[u32],
     direction: Option<Direction>,
     lead: Option<Machine>,
+    waits: &FxHashMap<u32, u32>,
 ) -> usize {
     let first = members[0];
     // For each node, twice the passes that lead to it, plus 1 if the last of them is over.
@@ -54,7 +71,8 @@ fn longest_chain(
             let latest = earlier.map(mark).max().unwrap_or(0);
             latest | u32::from(latest > 0 && classes.roles[node as usize] != Role::Free)
         } else if let Some(direction) = direction {
-            let latest = earlier.map(mark).max().unwrap_or(0);
+            let over = waits.get(&node).filter(|&&other| other >= first).map(|other| mark(other) | 1);
+            let latest = earlier.map(mark).chain(over).max().unwrap_or(0);
             let is_new = row.opens(
                 graph.first(node),
                 classes.rackings[node as usize],

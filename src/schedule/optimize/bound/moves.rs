@@ -5,7 +5,8 @@
 //! before it, it is `d` and the passes that those moves need together.
 
 use crate::machine::profile::Machine;
-use crate::machine::{MAX_CARRIERS, Needle, NeedleTable, Op, Program, StitchKind};
+use crate::machine::{Id, MAX_CARRIERS, Needle, NeedleTable, Op, Program, StitchKind};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 
@@ -17,6 +18,13 @@ const MOST_NEEDED: u32 = 6;
 struct Origin {
     needle: Needle,
     depth: u32,
+    stitch: Id,
+}
+
+pub(super) struct Moves {
+    pub passes: usize,
+    /// Stitches that take a loop from another needle, each with the stitch that made it. A transfer lies between them.
+    pub waits: FxHashMap<Id, Id>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,12 +45,13 @@ struct Yarn {
     needs: SmallVec<[(u32, Need); 8]>,
 }
 
-pub(super) fn passes_needed(program: &Program, lead: Option<Machine>) -> usize {
+pub(super) fn needed(program: &Program, lead: Option<Machine>) -> Moves {
     let is_two_pass = program.source().values("x-xfer-style").any(|style| style == "two-pass");
     let strokes = if lead != Some(Machine::Kniterate) { 0 } else { 2 - usize::from(is_two_pass) };
     let mut beds: NeedleTable<SmallVec<[Origin; 1]>> = NeedleTable::default();
     // Every move is over before the end, which is like one more yarn.
     let (mut yarns, mut end) = (vec![Yarn::default(); MAX_CARRIERS], Yarn::default());
+    let mut waits = FxHashMap::default();
     for instruction in program.iter() {
         match instruction.op {
             Op::Xfer { from, to } => {
@@ -55,9 +64,13 @@ pub(super) fn passes_needed(program: &Program, lead: Option<Machine>) -> usize {
                 let stack = beds.entry(stitch.needle);
                 // A split's old loops are forgotten: Shima may move them on for nothing.
                 if stitch.kind != StitchKind::Tuck {
+                    let moved = stack.iter().filter(|origin| origin.needle != stitch.needle);
+                    waits.extend(
+                        moved.max_by_key(|origin| origin.depth).map(|origin| (instruction.id, origin.stitch)),
+                    );
                     yarn.receive(&std::mem::take(stack), stitch.needle, strokes);
                 }
-                stack.push(Origin { needle: stitch.needle, depth: yarn.depth });
+                stack.push(Origin { needle: stitch.needle, depth: yarn.depth, stitch: instruction.id });
             }
             _ => {}
         }
@@ -65,7 +78,7 @@ pub(super) fn passes_needed(program: &Program, lead: Option<Machine>) -> usize {
     for (needle, _) in program.state_at(program.len()).stacks() {
         end.receive(beds.entry(needle), needle, strokes);
     }
-    yarns.iter().chain([&end]).map(|yarn| yarn.depth as usize).max().unwrap_or(0)
+    Moves { passes: yarns.iter().chain([&end]).map(|yarn| yarn.depth as usize).max().unwrap_or(0), waits }
 }
 
 impl Yarn {
@@ -73,7 +86,7 @@ impl Yarn {
     fn receive(&mut self, stack: &[Origin], needle: Needle, strokes: usize) {
         // Loops of one stack may have come by one transfer.
         let (mut from_sides, mut is_changed) = ([None; 2], false);
-        for &Origin { needle: origin, depth } in stack {
+        for &Origin { needle: origin, depth, .. } in stack {
             self.depth = self.depth.max(depth);
             if origin.side() != needle.side() {
                 is_changed |= self.note(depth, Need::Across(origin.aligning(needle)), 1);

@@ -55,6 +55,12 @@ pub fn fit_at_half_gauge(proof: &Proof, profile: &Profile) -> Result<Proof, Reje
     }
 }
 
+/// Whether the machine has the racking and the sliders that the program needs.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn fits(program: &Program, profile: &Profile) -> bool {
+    program.iter().all(|own| obstacle(own, profile).is_none())
+}
+
 /// For a program that has been fitted or optimized for this machine.
 pub fn misfit(program: &Program, profile: &Profile) -> Option<Misfit> {
     let first = first_misfit(program, profile)?;
