@@ -1,4 +1,4 @@
-// Opens, rewrites, pans and zooms each file in Chromium: node benches/browser.js FILE.k...
+// Opens, rewrites, pans and zooms each file in Chromium, on both axes: node benches/browser.js FILE.k...
 
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
@@ -28,6 +28,17 @@ async function findPair(text) {
     if ((await window.reknit.apply("swap")).applied) return [id, next.id];
   }
   return [];
+}
+
+/**
+ * Until it is drawn on that axis, which for the other than the default takes a second drawing.
+ * @param {{ text: string, axis: "passes" | "instructions" }} how
+ */
+async function timeOpening({ text, axis }) {
+  const start = performance.now();
+  await window.reknit.open(text, "benchmark.k");
+  window.reknit.rows(axis);
+  return performance.now() - start;
 }
 
 /**
@@ -90,8 +101,9 @@ async function visit(url) {
 /**
  * @param {string} url
  * @param {string} file
+ * @param {"passes" | "instructions"} axis
  */
-async function measure(url, file) {
+async function measure(url, file, axis) {
   const text = await readFile(file, "utf8");
   // In a browser of its own, since the list of every instruction would count as the editor's memory.
   const scout = await visit(url);
@@ -99,18 +111,15 @@ async function measure(url, file) {
   await scout.browser.close();
 
   const { browser, page } = await visit(url);
-  const open = await page.evaluate(async (text) => {
-    const start = performance.now();
-    await window.reknit.open(text, "benchmark.k");
-    return performance.now() - start;
-  }, text);
+  const open = await page.evaluate(timeOpening, { text, axis });
   const settle = () => page.waitForTimeout(1000 + (SETTLE_MS_PER_MB * text.length) / 1e6);
   await settle();
 
   await page.getByRole("button", { name: "Fit", exact: true }).click();
   const [pans, zooms] = [/** @type {number[]} */ ([]), /** @type {number[]} */ ([])];
-  // From the whole program down to single instructions, about three times closer at each level.
-  for (let closeness = 1; closeness < text.length / 150; closeness *= 1.4 ** 3) {
+  // From the whole program down to a few rows, about three times closer at each level.
+  const rowCount = axis === "passes" ? (await page.evaluate(() => window.reknit.stats())).passes : text.length / 15;
+  for (let closeness = 1; closeness < rowCount / 10; closeness *= 1.4 ** 3) {
     pans.push(await page.evaluate(framesPerSecond, { frames: FRAMES, zoom: false }));
     zooms.push(await page.evaluate(framesPerSecond, { frames: FRAMES, zoom: true }));
     await page.getByRole("button", { name: "Zoom in" }).click({ clickCount: 3 });
@@ -133,6 +142,10 @@ async function measure(url, file) {
 const { url, stop } = await serve(SITE);
 /** @type {Record<string, object>} */
 const rows = {};
-for (const file of process.argv.slice(2)) rows[basename(file)] = await measure(url, file);
+for (const file of process.argv.slice(2)) {
+  for (const axis of /** @type {const} */ (["passes", "instructions"])) {
+    rows[`${basename(file)}, by ${axis}`] = await measure(url, file, axis);
+  }
+}
 await stop();
 console.table(rows);

@@ -4,7 +4,7 @@ use super::input::Work;
 use super::{Failure, Outcome, output};
 use crate::cloth::{Cloth, Side};
 use crate::machine::{Passes, Program};
-use crate::scene::{Extent, Fabric, Graph, Highlights, Tangle, Theme, Viewport, svg};
+use crate::scene::{Axis, Extent, Fabric, Graph, Highlights, Tangle, Theme, Timeline, Viewport, svg};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -15,6 +15,12 @@ enum View {
     Fabric,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Rows {
+    Instructions,
+    Passes,
+}
+
 #[derive(clap::Args)]
 pub struct Args {
     /// The program, or - for standard input
@@ -22,6 +28,9 @@ pub struct Args {
     /// Which picture
     #[arg(long, default_value = "graph", ignore_case = true)]
     view: View,
+    /// What gets a row, in the graph and the tangle
+    #[arg(long, default_value = "instructions", ignore_case = true)]
+    rows: Rows,
     /// Where to write it
     #[arg(short, long, value_name = "OUT.svg", default_value = "-")]
     output: PathBuf,
@@ -51,15 +60,18 @@ pub fn run(args: &Args) -> Outcome {
     check_flags(args)?;
     let work = Work::load(&args.file)?;
     let program = work.program();
-    let extent = args.lines.as_ref().map_or_else(|| Ok(Extent::of(program)), |lines| part(program, lines))?;
-    let (passes, viewport) = (Passes::of(program), Viewport::sheet(&extent, args.size.into()));
+    let axis = match args.rows {
+        Rows::Instructions => Axis::Instructions,
+        Rows::Passes => Axis::Passes,
+    };
+    let timeline = Timeline::new(program, &Passes::of(program), axis);
+    let extent = args.lines.as_ref().map_or_else(|| Ok(timeline.extent()), |lines| part(&timeline, lines))?;
+    let viewport = Viewport::sheet(&extent, axis, args.size.into());
     let (highlights, theme) = (Highlights::default(), Theme::of(args.dark));
     let (title, scene) = match args.view {
-        View::Graph => {
-            ("Instruction graph", Graph::new(program, &passes, &viewport).scene(&highlights, theme))
-        }
-        View::Tangle => ("Fenced tangle", Tangle::new(program, &passes, &viewport).scene(&highlights, theme)),
         View::Fabric => return output::write(&[(&args.output, &fabric(program, args)?)]),
+        View::Graph => ("Instruction graph", Graph::new(&timeline, &viewport).scene(&highlights, theme)),
+        View::Tangle => ("Fenced tangle", Tangle::new(&timeline, &viewport).scene(&highlights, theme)),
     };
     output::write(&[(&args.output, &svg(&scene, &format!("{title} of {}", work.saved.name)))])
 }
@@ -82,8 +94,9 @@ fn fabric(program: &Program, args: &Args) -> Outcome<String> {
     Ok(Fabric::new(cloth).svg(program.source(), side, args.size.into(), Theme::of(args.dark)))
 }
 
-fn part(program: &Program, lines: &RangeInclusive<u32>) -> Outcome<Extent> {
-    let mut inside = program.iter().zip(0..).filter(|(instruction, _)| lines.contains(&instruction.line));
+fn part(timeline: &Timeline, lines: &RangeInclusive<u32>) -> Outcome<Extent> {
+    let mut inside =
+        timeline.program().iter().zip(0..).filter(|(instruction, _)| lines.contains(&instruction.line));
     let Some((_, first)) = inside.next() else {
         return Err(Failure::Trouble(format!(
             "there is no instruction on lines {} to {}",
@@ -91,5 +104,5 @@ fn part(program: &Program, lines: &RangeInclusive<u32>) -> Outcome<Extent> {
             lines.end()
         )));
     };
-    Ok(Extent::of_rows(program, first..inside.last().map_or(first, |(_, last)| last) + 1))
+    Ok(timeline.extent_of(first..inside.last().map_or(first, |(_, last)| last) + 1))
 }

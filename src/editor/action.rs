@@ -9,7 +9,7 @@ use super::words::Verdict;
 use crate::knitout::Dialect;
 use crate::machine::Id;
 use crate::machine::profile::Profile;
-use crate::scene::Point;
+use crate::scene::{Axis, Point};
 use crate::schedule::Rule;
 use rustc_hash::FxHashMap;
 
@@ -36,12 +36,19 @@ pub enum Action {
     },
     FitToMachine,
     Rewrite(Rewrite),
-    /// Moves the selection in time by one instruction, or as far as it goes.
+    /// Moves the selection in time by one row, or as far as it goes.
     MoveInTime {
         later: bool,
         far: bool,
     },
     MoveSideways(i32),
+    /// Offers the next pass that could join others, or vanish.
+    FindSaving {
+        later: bool,
+    },
+    MakeSaving,
+    /// Makes the last move again, wherever it fits.
+    Repeat,
     Undo,
     Redo,
     /// To an entry of the history.
@@ -80,6 +87,10 @@ pub enum Action {
         at: Option<Point>,
         factor: f64,
     },
+    /// On this axis, or else on the other one.
+    ShowRows(Option<Axis>),
+    /// Gives the selected pass a row for each instruction, or takes those away.
+    Unfold,
     Fit,
     FitSelection,
     /// Centres the view on a pixel of the overview.

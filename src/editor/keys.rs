@@ -24,8 +24,7 @@ const fn dialog(dialog: Dialog) -> Action {
     Action::ShowDialog(Some(dialog))
 }
 
-/// What one press of a key or a button does to a view: pixels of pan, and a factor of zoom.
-const PAN_STEP: f64 = 80.0;
+/// The factor of one press of a key or a button.
 pub const ZOOM_STEP: f64 = 1.4;
 
 macro_rules! shortcuts {
@@ -39,15 +38,19 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
     (
         "Select",
         shortcuts! {
-            "Later or earlier instruction":
+            "Later or earlier row":
                 "↑" => walk(Stride::Instruction, true, Arrival::Select),
                 "↓" => walk(Stride::Instruction, false, Arrival::Select);
+            "Along a pass, or else pan":
+                "←" => walk(Stride::Cell, false, Arrival::Select), "→" => walk(Stride::Cell, true, Arrival::Select);
             "Extend the selection":
                 "Shift+↑" => walk(Stride::Instruction, true, Arrival::Extend),
                 "Shift+↓" => walk(Stride::Instruction, false, Arrival::Extend);
             "Walk without selecting":
                 "Ctrl+↑" => walk(Stride::Instruction, true, Arrival::Hover),
                 "Ctrl+↓" => walk(Stride::Instruction, false, Arrival::Hover);
+            "The same along a pass":
+                "Ctrl+←" => walk(Stride::Cell, false, Arrival::Hover), "Ctrl+→" => walk(Stride::Cell, true, Arrival::Hover);
             "Add or remove that instruction": "X" => Action::ToggleAtCursor;
             "Later or earlier pass":
                 "PageUp" => walk(Stride::Pass, true, Arrival::Select),
@@ -74,6 +77,9 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
                 "Alt+Shift+↑" => Action::MoveInTime { later: true, far: true },
                 "Alt+Shift+↓" => Action::MoveInTime { later: false, far: true };
             "Move one needle sideways": "Shift+←" => Action::MoveSideways(-1), "Shift+→" => Action::MoveSideways(1);
+            "Next or last saving": "J" => Action::FindSaving { later: true }, "Shift+J" => Action::FindSaving { later: false };
+            "Make that saving": "," => Action::MakeSaving;
+            "Repeat the last move": "." => Action::Repeat;
             "Optimize all, or the selection":
                 "O" => Action::Optimize { selection: false }, "Shift+O" => Action::Optimize { selection: true };
             "Remove spare transfers": "T" => Action::Tidy { selection: true };
@@ -85,7 +91,8 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
     (
         "Look",
         shortcuts! {
-            "Pan sideways": "←" => Action::Pan { dx: PAN_STEP, dy: 0.0 }, "→" => Action::Pan { dx: -PAN_STEP, dy: 0.0 };
+            "By pass, or by instruction": "Y" => Action::ShowRows(None);
+            "Unfold the selected pass": "I" => Action::Unfold;
             "Zoom": "+" => Action::Zoom { at: None, factor: ZOOM_STEP }, "-" => Action::Zoom { at: None, factor: 1.0 / ZOOM_STEP };
             "Fit all, or the selection": "F" => Action::Fit, "Z" => Action::FitSelection;
             "Text, steps or checks":
@@ -121,8 +128,9 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
 /// For the help sheet.
 pub const GESTURES: &[(&str, &str)] = &[
     ("Click, Shift+click", "Select, add"),
-    ("Shift+drag the background", "Select a box"),
+    ("Shift+drag", "Select a box"),
     ("Drag up or down", "Reorder; Shift takes dependents"),
+    ("Drag onto a row, or between two", "Join that pass, or make one"),
     ("Drag a pass's number", "Move the whole pass"),
     ("Click a needle's number", "Select its stitches"),
     ("Drag sideways", "Change needles or beds"),

@@ -13,6 +13,8 @@ mod view;
 
 mod checks;
 
+mod by_hand;
+
 mod lessons;
 
 mod pattern;

@@ -1,6 +1,7 @@
 //! The editor's parts. The page only ever has a shared reference, so it can read them all and change none.
 
 use super::action::Effect;
+use super::by_hand::ByHand;
 use super::checks::Checks;
 use super::document::{Drafts, TextPane, Work};
 use super::jobs::Jobs;
@@ -20,11 +21,14 @@ pub struct Editor {
 
     pub focus: Focus,
     pub camera: Camera,
+    /// The machine and the revision that the rows of added passes are true of.
+    pub(super) added_for: Option<(Profile, u64)>,
     pub gesture: Gesture,
     pub comparison: Option<Comparison>,
     pub layout: Layout,
 
     pub status: Status,
+    pub by_hand: ByHand,
     pub checks: Checks,
     pub jobs: Jobs,
     pub course: Option<Course>,
@@ -39,14 +43,16 @@ impl Editor {
     pub(super) fn with(work: Work) -> Editor {
         Editor {
             text: TextPane::pending(work.program(), Dialect::Actual),
+            camera: Camera::new(&work),
+            added_for: None,
             work,
             drafts: Drafts::default(),
             focus: Focus::default(),
-            camera: Camera::default(),
             gesture: Gesture::default(),
             comparison: None,
             layout: Layout::default(),
             status: Status::default(),
+            by_hand: ByHand::default(),
             checks: Checks::default(),
             jobs: Jobs::default(),
             course: None,

@@ -10,6 +10,13 @@ pub const MAX_CARRIERS: usize = 64;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Id(pub u32);
 
+impl Id {
+    /// What every picture and message calls the instruction: its place, from 1, when the file was opened.
+    pub fn number(self) -> u32 {
+        self.0 + 1
+    }
+}
+
 /// The settings in force at an instruction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SettingsId(pub(super) u32);

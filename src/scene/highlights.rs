@@ -1,6 +1,7 @@
 //! What the user is doing with a program, as both views show it.
 
-use super::{Point, Rect, Scene, Shape, Stroke, Theme, Viewport};
+use super::stage::Stage;
+use super::{Colour, Point, Rect, Scene, Shape, Stroke, Theme};
 use crate::machine::Id;
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
@@ -14,6 +15,10 @@ pub struct Highlights<'a> {
     pub refused: &'a [usize],
     pub refused_column: Option<i32>,
     pub warned: &'a [usize],
+    /// An instruction of each pass that could join others, or vanish.
+    pub savings: &'a [usize],
+    /// A move that is on offer: instructions, each with one of the pass that it would join.
+    pub offered: &'a [(usize, usize)],
     /// The insertion points that a drag can reach.
     pub lit: Option<RangeInclusive<usize>>,
     /// For animation: how far from its place each instruction is drawn, in columns and rows.
@@ -26,6 +31,16 @@ pub(super) enum Emphasis {
     Refused,
     Selected,
     Hovered,
+}
+
+impl Emphasis {
+    pub(super) fn colour(self, theme: &Theme) -> Colour {
+        match self {
+            Emphasis::Refused => theme.refusal,
+            Emphasis::Selected => theme.selection,
+            Emphasis::Hovered => theme.ink,
+        }
+    }
 }
 
 impl Highlights<'_> {
@@ -44,11 +59,15 @@ impl Highlights<'_> {
     }
 
     /// What a drag cannot reach is veiled, and the rest lies between two dashed lines.
-    pub(super) fn paint_reach(&self, view: &Viewport, theme: &Theme, scene: &mut Scene) {
+    pub(super) fn paint_reach(&self, Stage { timeline, view }: Stage, theme: &Theme, scene: &mut Scene) {
         let Some(lit) = &self.lit else { return };
         let all = view.bounds().grown(0.0, 8.0);
-        let [bottom, top] =
-            [lit.start(), lit.end()].map(|&row| view.y(row as f64).clamp(all.top, all.bottom));
+        // What stops a drag may share its row with what is dragged.
+        let held = self.selected.first().zip(self.selected.last()).filter(|_| !lit.is_empty());
+        let held = held.map_or(f64::MAX..0.0, |(&first, &last)| timeline.span(first..last + 1));
+        let from = lit.start().checked_sub(1).map_or(0.0, |blocker| timeline.time_of(blocker).end);
+        let [bottom, top] = [from.min(held.start), timeline.time_of(*lit.end()).start.max(held.end)]
+            .map(|time| view.y(time).clamp(all.top, all.bottom));
         scene.push(Shape::rect(Rect { top, bottom, ..all }, 0.0).filled(theme.allowed.with_opacity(0.1)));
         for (y, edge) in [(top, all.top), (bottom, all.bottom)] {
             let (from, to) = (Point::new(all.left, y), Point::new(all.right, y));

@@ -9,6 +9,8 @@ pub enum Hit {
     Instruction(usize),
     /// A pass, by index: in the left gutter, or on the map.
     Pass(usize),
+    /// A pass that the machine adds, by its index among those.
+    Added(usize),
     /// A needle number on the ruler.
     Column(i32),
 }

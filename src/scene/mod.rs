@@ -3,15 +3,21 @@
 mod beds;
 mod chart;
 mod fabric;
+mod glyphs;
 mod graph;
 mod highlights;
 mod hit;
+#[cfg(target_arch = "wasm32")]
+mod key;
 mod margins;
+mod notes;
 mod painter;
 mod shapes;
+mod stage;
 mod svg;
 mod tangle;
 mod theme;
+mod timeline;
 mod viewport;
 
 pub use beds::BedsPicture;
@@ -24,4 +30,10 @@ pub use shapes::{Anchor, Colour, Geometry, Mosaic, Point, Rect, Scene, Segment, 
 pub use svg::svg;
 pub use tangle::Tangle;
 pub use theme::{FONT_FAMILY, Theme};
+pub use timeline::{AddedPass, Axis, Row, RowKind, Timeline};
 pub use viewport::{Extent, Viewport};
+#[cfg(target_arch = "wasm32")]
+pub use {
+    graph::REASONS,
+    key::{KeyEntry, key},
+};

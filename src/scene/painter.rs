@@ -1,34 +1,41 @@
 //! What the graph and the tangle both paint with.
 
+use super::glyphs::Inks;
+use super::stage::Stage;
 use super::{Colour, Highlights, Point, Rect, Scene, Shape, Stroke, Text, Theme, Viewport};
-use crate::machine::{Carrier, Program};
+use crate::machine::Carrier;
 
 /// A scene in the making. Each kind of layout adds methods that paint its own layers.
 pub struct Painter<'a, Layout> {
     pub layout: &'a Layout,
+    pub stage: Stage<'a>,
     pub view: Viewport,
     pub highlights: &'a Highlights<'a>,
     pub theme: &'a Theme,
     pub scene: Scene,
     yarns: Vec<Colour>,
-    program_len: usize,
 }
 
 impl<'a, Layout> Painter<'a, Layout> {
-    pub fn new(
-        layout: &'a Layout,
-        program: &Program,
-        view: Viewport,
-        highlights: &'a Highlights,
-        theme: &'a Theme,
-    ) -> Self {
+    pub fn new(layout: &'a Layout, stage: Stage<'a>, highlights: &'a Highlights, theme: &'a Theme) -> Self {
+        let view = stage.view;
         let scene = Scene::new(view.width, view.height, theme.background);
-        let yarns = theme.yarns(program.source());
-        Painter { layout, view, highlights, theme, scene, yarns, program_len: program.len() }
+        let yarns = theme.yarns(stage.timeline.program().source());
+        Painter { layout, stage, view, highlights, theme, scene, yarns }
     }
 
     pub fn yarn(&self, carrier: Carrier) -> Colour {
         self.yarns.get(usize::from(carrier.0)).copied().unwrap_or(self.theme.ink)
+    }
+
+    /// The colour of work done with these carriers, or with none.
+    pub fn colour_of(&self, carriers: &[Carrier]) -> Colour {
+        carriers.first().map_or(self.theme.transfer, |&carrier| self.yarn(carrier))
+    }
+
+    pub fn inks(&self, carriers: &[Carrier]) -> Inks {
+        let plating = carriers.get(1).map(|&second| self.yarn(second));
+        Inks { colour: self.colour_of(carriers), plating, paper: self.theme.background }
     }
 
     pub fn fill(&mut self, rect: Rect, colour: Colour) {
@@ -51,7 +58,7 @@ impl<'a, Layout> Painter<'a, Layout> {
             (highlights.hovered.as_slice(), theme.ink.with_opacity(hovered)),
             (highlights.refused, theme.refusal.with_opacity(refused)),
         ] {
-            for strip in self.view.strips_holding(positions, self.program_len) {
+            for strip in self.stage.strips_holding(positions) {
                 self.fill(strip, colour);
             }
         }

@@ -99,6 +99,11 @@ impl Theme {
         if is_dark { &Theme::DARK } else { &Theme::LIGHT }
     }
 
+    /// The colour of a yarn that the file gives none, by its carrier's depth.
+    pub(super) fn palette(&self, depth: usize) -> Colour {
+        self.carriers[depth % self.carriers.len()]
+    }
+
     /// The colour of each carrier's yarn, by depth: the file's `x-vis-color`, or else one from the palette.
     pub fn yarns(&self, source: &Source) -> Vec<Colour> {
         self.colours(source, |written| self.legible(written))
@@ -113,7 +118,7 @@ impl Theme {
     fn colours(&self, source: &Source, adjusted: impl Fn(Colour) -> Colour) -> Vec<Colour> {
         let colour = |depth: usize| {
             let written = source.colour(Carrier(depth as u8)).and_then(parse_colour);
-            written.map_or(self.carriers[depth % self.carriers.len()], &adjusted)
+            written.map_or(self.palette(depth), &adjusted)
         };
         (0..source.carrier_names().len()).map(colour).collect()
     }

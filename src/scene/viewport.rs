@@ -1,13 +1,14 @@
 //! Which part of a program is in view. World x is in columns, with column `z` centred on `z`. World y is time,
-//! running upward: the instruction at position `p` fills `p..p + 1`.
+//! running upward in rows, as a [`super::Timeline`] lays them out.
 
 use super::margins::{LEFT_GUTTER, RIGHT_GUTTER, RULER};
-use super::{Point, Rect};
-use crate::machine::Program;
+use super::{Axis, Point, Rect};
 use std::ops::{Range, RangeInclusive};
 
 /// The pixels of a column and of a row at the natural size.
 const NATURAL: Point = Point::new(104.0, 40.0);
+/// By pass, the pixels of a column that tell its marks apart and still leave room for many needles.
+const SMALL_CELL: f64 = 10.5;
 const LARGEST_ZOOM: f64 = 4.0;
 /// The room that fitting leaves for the graph's gutters and ruler.
 const MARGINS: Rect =
@@ -17,30 +18,19 @@ const MARGINS: Rect =
 #[derive(Clone, Debug, PartialEq)]
 pub struct Extent {
     pub columns: RangeInclusive<i32>,
-    pub rows: Range<usize>,
+    pub time: Range<f64>,
 }
 
 impl Extent {
-    pub fn of(program: &Program) -> Extent {
-        let (left, right) = program.columns().unwrap_or((0, 0));
-        Extent { columns: left..=right, rows: 0..program.len() }
-    }
-
-    pub fn of_rows(program: &Program, rows: Range<usize>) -> Extent {
-        let columns = program.range(rows.clone()).filter_map(|instruction| instruction.column());
-        let hull = columns.map(|z| (z, z)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        let (left, right) = hull.or(program.columns()).unwrap_or((0, 0));
-        Extent { columns: left..=right, rows }
-    }
-
     /// With the carriers' gap on either side.
     fn size(&self) -> Point {
-        Point::new(f64::from(self.columns.end() - self.columns.start()) + 1.6, self.rows.len().max(1) as f64)
+        let width = f64::from(self.columns.end() - self.columns.start()) + 1.6;
+        Point::new(width, (self.time.end - self.time.start).max(1.0))
     }
 
     fn centre(&self) -> Point {
         let x = f64::from(self.columns.start() + self.columns.end()) / 2.0;
-        Point::new(x, (self.rows.start + self.rows.end) as f64 / 2.0)
+        Point::new(x, (self.time.start + self.time.end) / 2.0)
     }
 }
 
@@ -55,18 +45,20 @@ pub struct Viewport {
     pub scale_x: f64,
     /// Pixels a row.
     pub scale_y: f64,
+    /// It decides the shape of a cell.
+    pub axis: Axis,
 }
 
 impl Viewport {
     /// At the natural size, with the start of a program in view.
     pub fn new(width: f64, height: f64) -> Viewport {
         let origin = Point::new(-0.8 - MARGINS.left / NATURAL.x, -MARGINS.bottom / NATURAL.y);
-        Viewport { width, height, origin, scale_x: NATURAL.x, scale_y: NATURAL.y }
+        Viewport { width, height, origin, scale_x: NATURAL.x, scale_y: NATURAL.y, axis: Axis::Instructions }
     }
 
     /// A sheet that holds all of `extent`, at the natural size unless a side would pass `longest` pixels.
-    pub fn sheet(extent: &Extent, longest: f64) -> Viewport {
-        let mut viewport = Viewport::new(longest, longest);
+    pub fn sheet(extent: &Extent, axis: Axis, longest: f64) -> Viewport {
+        let mut viewport = Viewport { axis, ..Viewport::new(longest, longest) };
         viewport.fit(extent);
         let size = extent.size();
         // A rounding error must not add a pixel to a side that just fits.
@@ -96,54 +88,15 @@ impl Viewport {
         Rect { left: 0.0, top: 0.0, right: self.width, bottom: self.height }
     }
 
-    /// The positions, out of `len`, that are at least partly in view.
-    pub fn rows(&self, len: usize) -> Range<usize> {
-        let end = ((self.origin.y + self.height / self.scale_y).ceil() as usize).min(len);
-        (self.origin.y as usize).min(end)..end
-    }
-
-    /// The position, out of `len`, whose row holds a pixel.
-    pub(super) fn row_at(&self, pixel: Point, len: usize) -> Option<usize> {
-        let time = self.to_world(pixel).y;
-        Some(time as usize).filter(|&row| time >= 0.0 && row < len)
-    }
-
-    /// The positions, out of `len`, whose rows a box of pixels may touch.
-    pub(super) fn rows_near(&self, area: Rect, len: usize) -> Range<usize> {
-        let row = |y: f64| self.to_world(Point::new(0.0, y)).y as usize;
-        row(area.bottom)..len.min(row(area.top).saturating_add(1))
+    /// The time that is in view.
+    pub fn time(&self) -> Range<f64> {
+        self.origin.y..self.origin.y + self.height / self.scale_y
     }
 
     /// A strip across the view, cut off just outside it.
-    pub(super) fn strip(&self, rows: Range<usize>) -> Rect {
-        let y = |row: usize| self.y(row as f64).clamp(-8.0, self.height + 8.0);
-        Rect { top: y(rows.end), bottom: y(rows.start), ..self.bounds() }
-    }
-
-    /// The rows in view, in slices of at least so many pixels. They start at fixed rows, so panning is steady.
-    pub(super) fn slices(&self, pixels: f64, len: usize) -> impl Iterator<Item = Range<usize>> + use<> {
-        let (rows, step) = (self.rows(len), self.rows_per_slice(pixels, len));
-        (rows.start / step * step..rows.end).step_by(step).map(move |start| start..len.min(start + step))
-    }
-
-    pub(super) fn rows_per_slice(&self, pixels: f64, len: usize) -> usize {
-        ((pixels / self.scale_y).ceil() as usize).clamp(1, len.max(1))
-    }
-
-    /// The slices that hold any of `positions`, which are sorted.
-    pub(super) fn slices_holding(&self, positions: &[usize], pixels: f64, len: usize) -> Vec<Range<usize>> {
-        let holds_any = |rows: &Range<usize>| {
-            let next = positions.get(positions.partition_point(|&position| position < rows.start));
-            next.is_some_and(|&position| position < rows.end)
-        };
-        self.slices(pixels, len).filter(holds_any).collect()
-    }
-
-    /// A strip for each run of `positions` in view, to within two pixels.
-    pub(super) fn strips_holding(&self, positions: &[usize], len: usize) -> Vec<Rect> {
-        let slices = self.slices_holding(positions, 2.0, len);
-        let runs = slices.chunk_by(|a, b| a.end == b.start);
-        runs.map(|run| self.strip(run[0].start..run[run.len() - 1].end)).collect()
+    pub(super) fn strip(&self, time: Range<f64>) -> Rect {
+        let y = |time: f64| self.y(time).clamp(-8.0, self.height + 8.0);
+        Rect { top: y(time.end), bottom: y(time.start), ..self.bounds() }
     }
 
     /// The columns that are at least partly in view.
@@ -173,6 +126,27 @@ impl Viewport {
     pub fn fit(&mut self, extent: &Extent) {
         self.set_scale(self.fitting_scale(extent), extent);
         self.centre_on(extent.centre());
+    }
+
+    /// Shows the start of `work` across its whole width if that fits, and otherwise from the column `left`.
+    pub fn show_start(&mut self, work: &Extent, left: i32, scale_y: f64) {
+        let corner = Point::new(self.inner().left, self.inner().bottom);
+        self.show(work, scale_y, Point::new(f64::from(left) - 0.8, work.time.start), corner);
+    }
+
+    /// The pixels of a row at which so much time fills the view.
+    pub fn scale_to_hold(&self, time: f64) -> f64 {
+        self.inner().height() / time.max(1.0)
+    }
+
+    /// Puts a point of the world at a pixel, or only at its height if all of the work's width fits.
+    pub fn show(&mut self, work: &Extent, scale_y: f64, world: Point, pixel: Point) {
+        self.set_scale(scale_y, work);
+        if self.scale_x <= self.fitting_width(work) {
+            self.place(Point { x: work.centre().x, ..world }, Point { x: self.inner().centre().x, ..pixel });
+        } else {
+            self.place(world, pixel);
+        }
     }
 
     pub fn centre_on(&mut self, world: Point) {
@@ -221,12 +195,31 @@ impl Viewport {
     }
 
     fn fitting_scale(&self, extent: &Extent) -> f64 {
-        (self.inner().height() / extent.size().y).min(self.fitting_width(extent) * NATURAL.y / NATURAL.x)
+        (self.inner().height() / extent.size().y).min(self.row_for(self.fitting_width(extent)))
     }
 
     fn set_scale(&mut self, scale_y: f64, work: &Extent) {
         self.scale_y = scale_y;
-        self.scale_x = (scale_y * NATURAL.x / NATURAL.y).max(self.fitting_width(work));
+        self.scale_x = self.column_for(scale_y).max(self.fitting_width(work));
+    }
+
+    /// The least pixels of a column beside a row of so many. A pass's cells stand upright while they are small,
+    /// so that many needles fit, and widen from there to make room for the tangle's stitches.
+    fn column_for(&self, row: f64) -> f64 {
+        let flattest = row * NATURAL.x / NATURAL.y;
+        match self.axis {
+            Axis::Instructions => flattest,
+            Axis::Passes => (0.9 * row).min(SMALL_CELL).max(row * row / 40.0).min(0.7 * flattest),
+        }
+    }
+
+    /// The most pixels of a row, up to the natural size, that go with a column of so many.
+    fn row_for(&self, column: f64) -> f64 {
+        match self.axis {
+            Axis::Instructions => column * NATURAL.y / NATURAL.x,
+            Axis::Passes if column < SMALL_CELL => column / 0.9,
+            Axis::Passes => (40.0 * column).sqrt().min(NATURAL.y),
+        }
     }
 }
 
@@ -234,30 +227,32 @@ impl Viewport {
 mod tests {
     use super::*;
 
-    const TALL: Extent = Extent { columns: -20..=179, rows: 0..80_000 };
+    const TALL: Extent = Extent { columns: -20..=179, time: 0.0..80_000.0 };
 
     #[test]
     fn a_tall_program_fits_with_its_full_width() {
         let mut viewport = Viewport::new(800.0, 600.0);
         viewport.fit(&TALL);
-        assert_eq!(viewport.rows(80_000), 0..80_000);
+        assert!(viewport.time().start <= 0.0 && viewport.time().end >= 80_000.0);
         assert!(viewport.x(-20.0) > MARGINS.left && viewport.x(179.0) - viewport.x(-20.0) > 650.0);
     }
 
     #[test]
     fn a_sheet_is_never_longer_than_asked() {
         for size in 1..3_000 {
-            for (right, rows) in [(size as i32, 1), (0, size)] {
-                let sheet = Viewport::sheet(&Extent { columns: 0..=right, rows: 0..rows }, 1_000.0);
-                assert!(sheet.width.max(sheet.height) <= 1_000.0, "{sheet:?}");
+            for (right, rows) in [(size, 1), (0, size)] {
+                let extent = Extent { columns: 0..=right, time: 0.0..f64::from(rows) };
+                for sheet in
+                    [Axis::Instructions, Axis::Passes].map(|axis| Viewport::sheet(&extent, axis, 1_000.0))
+                {
+                    assert!(sheet.width.max(sheet.height) <= 1_000.0, "{sheet:?}");
+                    assert!(
+                        sheet.x(f64::from(right)) < sheet.width && sheet.y(f64::from(rows)) > 0.0,
+                        "{sheet:?}"
+                    );
+                }
             }
         }
-    }
-
-    #[test]
-    fn neighbouring_rows_share_a_strip() {
-        let view = Viewport::new(800.0, 600.0);
-        assert_eq!(view.strips_holding(&[1, 2, 3, 7, 500], 1_000), [view.strip(1..4), view.strip(7..8)]);
     }
 
     #[test]
@@ -278,6 +273,10 @@ mod tests {
         let mut viewport = Viewport::new(800.0, 600.0);
         viewport.pan(1e6, -1e6);
         viewport.keep_in_view(&TALL);
-        assert!(!viewport.rows(80_000).is_empty() && viewport.columns().contains(&-20));
+        assert!(
+            viewport.time().start < 80_000.0
+                && viewport.time().end > 0.0
+                && viewport.columns().contains(&-20)
+        );
     }
 }

@@ -1,5 +1,6 @@
 //! Strategies over the kernel. They choose steps; the kernel alone decides whether a step holds.
 
+mod by_hand;
 mod drag;
 mod graph;
 mod keep;
@@ -14,6 +15,7 @@ mod straighten;
 mod tests;
 mod tidy;
 
+pub use by_hand::{Move, Saving, Uptake, repeat, savings};
 pub use drag::{TimeDrag, dependencies_of};
 pub use keep::{broken_rules, broken_rules_on};
 #[cfg(not(target_arch = "wasm32"))]

@@ -123,7 +123,7 @@ test("fingers select and pinch, on a dense screen", { skip: IS_FIREFOX && "its d
   const user = userOf(page);
   const { x, y } = await user.locate("knit - b.3");
   await page.touchscreen.tap(x, y);
-  await user.sees("After 6: knit - b.3");
+  await user.sees("After 6: knit - b3 3");
   const before = y - (await user.locate("xfer b.3")).y;
   const screen = await context.newCDPSession(page);
   const fingers = (/** @type {number} */ apart) => [{ id: 0, x, y: y - apart }, { id: 1, x, y: y + apart }];

@@ -13,6 +13,7 @@ pub struct Checks {
     survey: Survey,
     is_current: bool,
     warned: Selection,
+    savings: Selection,
     barriers: Option<BarrierCost>,
 }
 
@@ -61,11 +62,17 @@ impl Checks {
         &self.warned
     }
 
+    /// An instruction of each pass that could be saved.
+    pub fn savings(&self) -> &Selection {
+        &self.savings
+    }
+
     pub fn choose_machine(&mut self, machine: Option<Profile>) {
         (self.chosen, self.is_current) = (machine, false);
     }
 
     pub fn follow(&mut self, program: &Program, change: Change) {
+        self.savings = self.savings.after(program, change);
         (self.warned, self.barriers, self.is_current) = (self.warned.after(program, change), None, false);
     }
 
@@ -78,6 +85,7 @@ impl Checks {
     pub fn update(&mut self, program: &Program, survey: Survey) -> Option<&Finding> {
         let marks: Vec<Id> = survey.findings.iter().flat_map(|found| &found.marks).copied().collect();
         (self.warned, self.is_current) = (Selection::at(program, positions_of(program, &marks)), true);
+        self.savings = Selection::at(program, positions_of(program, &survey.savings));
         let old = std::mem::replace(&mut self.survey, survey);
         let is_new = |found: &&Finding| old.findings.iter().all(|known| known.code != found.code);
         self.survey.findings.iter().find(is_new).filter(|_| old.lower_bound.is_some())

@@ -2,9 +2,9 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::editor::words::Finding;
-use crate::machine::Program;
 use crate::machine::profile::{Machine, Profile, check, estimate};
-use crate::schedule::{Goal, lower_bound_for};
+use crate::machine::{Id, Passes, Program};
+use crate::schedule::{Goal, lower_bound_for, savings};
 use serde::{Deserialize, Serialize};
 
 /// How many of one finding's instructions are marked.
@@ -16,6 +16,8 @@ pub struct Survey {
     pub lower_bound: Option<usize>,
     /// Those about the text that the proof starts from come first.
     pub findings: Vec<Finding>,
+    /// The first instruction of each pass that could join others, or vanish.
+    pub savings: Vec<Id>,
     /// The passes on each real machine.
     pub on_machines: Vec<(Machine, usize)>,
 }
@@ -32,9 +34,15 @@ impl Survey {
             });
         }
         let passes_on = |profile: Profile| (profile.machine, estimate(program, &profile).passes);
+        let passes = Passes::of(program);
+        let first_of = |pass: usize| Some(program.get(passes.list()[pass].start)?.id);
         Survey {
             lower_bound: Some(lower_bound_for(program, goal)),
             findings,
+            savings: savings(program, passes.list())
+                .iter()
+                .filter_map(|saving| first_of(saving.pass))
+                .collect(),
             on_machines: [Profile::SHIMA, Profile::KNITERATE].map(passes_on).to_vec(),
         }
     }

@@ -1,21 +1,22 @@
 //! Changing the present program, by a proof or by undo and redo, and bringing the other parts along.
 
 use crate::editor::action::Effect;
-use crate::editor::document::{TextPane, Travel};
+use crate::editor::document::{Rewrite, TextPane, Travel};
 use crate::editor::pattern::PatternEffect;
 use crate::editor::state::Editor;
 use crate::editor::view::{Focus, Gesture};
 use crate::editor::words::{Sequel, Tone, Verdict};
 use crate::kernel::Proof;
-use crate::machine::{Change, Program};
-use crate::schedule;
+use crate::machine::Change;
+use crate::schedule::{self, Move};
 
 impl Editor {
     /// Makes `proof`, which extends the present one, the next undo step.
     pub(super) fn commit(&mut self, title: &str, proof: Proof, is_manual: bool) {
         let (old, before) = (self.program().clone(), self.work.tally());
         let change = self.work.extend(title, proof);
-        self.follow_change(&old, change);
+        self.by_hand.record(&self.work, None);
+        self.follow_change(change);
         let news = format!("{title}: same fabric, {}.", before.change_to(self.work.tally()));
         let warnings = if is_manual { schedule::broken_rules(&old, self.program()) } else { Vec::new() };
         self.say(match warnings.is_empty() {
@@ -23,6 +24,21 @@ impl Editor {
             true => Verdict::new(Tone::Proved, &news),
         });
         self.status.expect(Sequel::NewFindings);
+    }
+
+    /// Commits a move of the selection, and keeps it for Repeat. Without `rewrite`, it is a move in time.
+    pub(super) fn commit_move(&mut self, title: &str, proof: Proof, rewrite: Option<&Rewrite>) {
+        let (program, passes) = (self.program().clone(), self.work.passes().clone());
+        let selection = self.focus.selection().positions().to_vec();
+        self.commit(title, proof, true);
+        let (old, new) = ((&program, &passes), (self.program(), self.work.passes()));
+        let like = match rewrite {
+            Some(Rewrite::Rule(rule, positions)) => Move::by_rule(*rule, positions, old, new),
+            Some(Rewrite::Sideways(positions, by)) => Move::sideways(*by, positions, old, new),
+            Some(_) => None,
+            None => Move::in_time(&selection, old, new),
+        };
+        self.by_hand.record(&self.work, like);
     }
 
     pub(super) fn undo(&mut self) {
@@ -54,14 +70,14 @@ impl Editor {
     }
 
     fn go_to_entry(&mut self, index: usize) -> bool {
-        let old = self.program().clone();
+        let columns = self.program().columns();
         match self.work.go_to(index) {
             None => return false,
             Some(Travel::OtherDocument) => self.document_changed(),
             Some(Travel::SameDocument(change)) => {
-                self.follow_change(&old, change);
-                if self.camera.is_fresh() && old.columns() != self.program().columns() {
-                    self.camera.reset(&self.work);
+                self.follow_change(change);
+                if self.camera.is_fresh() && columns != self.program().columns() {
+                    self.camera.reset();
                 }
                 self.keep_work_in_view();
             }
@@ -70,13 +86,12 @@ impl Editor {
     }
 
     /// Brings along what must never lag, at a cost that depends on the change alone.
-    fn follow_change(&mut self, old: &Program, change: Change) {
+    fn follow_change(&mut self, change: Change) {
         let new = self.work.program();
         self.focus.follow(new, change);
         self.checks.follow(new, change);
-        if !self.gesture.has_preview() {
-            self.effects.extend(self.camera.movements(old, new).map(Effect::Animate));
-        }
+        let movements = self.camera.follow(&self.work, change);
+        self.effects.extend(movements.filter(|_| !self.gesture.has_preview()).map(Effect::Animate));
         self.program_changed();
     }
 
@@ -87,7 +102,8 @@ impl Editor {
         self.checks.forget();
         self.stop_jobs();
         self.follow_goal();
-        self.camera.reset(&self.work);
+        self.camera.open(&self.work);
+        self.added_for = None;
         self.patterns.hide();
         if let Some(job) = self.linked_chart.open(self.work.document()) {
             self.effects.push(Effect::Pattern(PatternEffect::Run(job)));
@@ -97,6 +113,7 @@ impl Editor {
 
     fn program_changed(&mut self) {
         (self.gesture, self.comparison) = (Gesture::Idle, None);
+        self.by_hand.set_offer(None);
         self.stop_jobs();
         self.effects.push(Effect::Autosave);
         self.fall_behind();

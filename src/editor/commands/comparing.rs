@@ -23,7 +23,8 @@ impl Editor {
     pub(super) fn compared(&mut self, name: String, text: &str, verdict: Verdict, theirs: Option<Id>) {
         let Ok(other) = import(text).map(|read| read.program) else { return };
         let ours = verdict.marks.first().copied();
-        self.comparison = Some(Comparison::new(name, other, theirs, self.program(), ours));
+        self.comparison = Some(Comparison::new(name, &other, theirs, self.camera.timeline(), ours));
+        self.update_added_passes(false);
         if ours.is_none() {
             self.fit(false);
         }
@@ -32,7 +33,8 @@ impl Editor {
 
     pub(super) fn close_comparison(&mut self) {
         if let Some(mistake) = self.comparison.take().as_ref().and_then(Comparison::mistake) {
-            self.camera.return_to(mistake.camera, &self.work);
+            self.camera.return_to(mistake.camera.clone());
+            self.added_for = None;
         }
         self.say(Verdict::default());
         self.keep_work_in_view();

@@ -25,7 +25,7 @@ impl Default for Editor {
         let (name, source) = (example.file.to_owned(), example.knitout());
         let program = import(&source).expect("the examples are valid").program;
         let mut editor = Editor::with(Work::new(name, source, program));
-        editor.camera.reset(&editor.work);
+        editor.camera.open(&editor.work);
         editor.dispatch(Action::CatchUp);
         editor
     }
@@ -48,6 +48,7 @@ impl Editor {
         };
         let before = look(self);
         let is_chart = matches!(action, Action::Pattern(_));
+        let has_paused = matches!(action, Action::CatchUp);
         self.perform(action);
         if !only_looks {
             self.keep_counts();
@@ -62,6 +63,7 @@ impl Editor {
         self.linked_chart.follow(self.work.program(), self.focus.cursor());
         if !only_looks {
             self.judge_lesson();
+            self.update_added_passes(has_paused);
         }
         Response {
             is_notable: !only_looks,
@@ -89,6 +91,9 @@ impl Editor {
             Action::MoveSideways(by) => {
                 self.rewrite(Rewrite::Sideways(self.focus.selection().positions().to_vec(), by))
             }
+            Action::FindSaving { later } => self.find_saving(later),
+            Action::MakeSaving => self.make_saving(),
+            Action::Repeat => self.repeat(),
             Action::Undo => self.undo(),
             Action::Redo => self.redo(),
             Action::GoToEntry(index) => self.visit_entry(index),
@@ -106,9 +111,11 @@ impl Editor {
             Action::Reveal(id) => self.reveal(id),
 
             Action::Pointer(pointer) => self.point(pointer),
-            Action::Resize { width, height } => self.camera.resize(width, height, &self.work),
+            Action::Resize { width, height } => self.camera.resize(width, height),
             Action::Pan { dx, dy } => self.pan(dx, dy),
             Action::Zoom { at, factor } => self.zoom(at, factor),
+            Action::ShowRows(axis) => self.show_rows(axis),
+            Action::Unfold => self.unfold(),
             Action::Fit => self.fit(false),
             Action::FitSelection => self.fit(true),
             Action::ScrollTo(pixel) => self.scroll_to(pixel),
@@ -186,6 +193,10 @@ impl Editor {
                     &rewrite,
                     proof.ok_or_else(|| Verdict::refused("the kernel refused a step of it")),
                 );
+            }
+            Outcome::Repeated(steps, uptake) => {
+                self.jobs.stop_waiting();
+                self.repeated(steps, &uptake);
             }
             Outcome::Refused(verdict) => {
                 self.jobs.stop_waiting();

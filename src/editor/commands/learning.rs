@@ -111,7 +111,7 @@ impl Editor {
         }
         // A learner should not have to go looking for work that has moved off the edge.
         if has_moved {
-            self.camera.reset(&self.work);
+            self.camera.reset();
         }
         // A gesture may still need its selection.
         while matches!(self.gesture, Gesture::Idle)
@@ -152,7 +152,7 @@ impl Editor {
             }
             Some((stage, Move::Select(wanted))) => {
                 self.focus.hover(self.work.program().get(wanted[0]).map(|first| first.id));
-                self.camera.reveal(&self.work, wanted[0]);
+                self.camera.reveal(wanted[0]);
                 stage.words()
             }
             Some((stage, next)) => {
@@ -208,9 +208,11 @@ impl Editor {
             Move::SelectPass(index) => self.select(&Query::Pass(index), Combine::Replace),
             Move::Drag(moved, to) => {
                 match TimeDrag::new(self.program(), &moved, false).drop_at(self.work.proof(), to) {
-                    Ok(proof) => {
-                        self.commit(if to <= moved[0] { "Move earlier" } else { "Move later" }, proof, true)
-                    }
+                    Ok(proof) => self.commit_move(
+                        if to <= moved[0] { "Move earlier" } else { "Move later" },
+                        proof,
+                        None,
+                    ),
                     Err(rejection) => self.refuse(rejection.into()),
                 }
             }

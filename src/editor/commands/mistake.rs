@@ -5,7 +5,7 @@ use crate::editor::state::Editor;
 use crate::editor::view::{Comparison, Mistake};
 use crate::editor::words::{Tone, Verdict, sentence};
 use crate::machine::{Id, conflict};
-use crate::scene::Extent;
+use crate::scene::{Axis, Extent};
 use crate::tangle::{self, OtherOrder, other_order};
 
 /// How many instructions are shown below and above the change.
@@ -55,7 +55,10 @@ impl Editor {
             }
             _ => (Tone::Differs, "The ring marks a crossing that only one of them has.".to_owned()),
         };
-        let (camera, work) = (self.camera, Extent::of(self.program()));
+        // The two orders stand level, crossing for crossing, only with a row for each instruction.
+        let earlier = self.comparison.take().and_then(|other| Some(other.mistake()?.camera.clone()));
+        let camera = earlier.unwrap_or_else(|| self.camera.clone());
+        self.camera.switch(Axis::Instructions, &self.work, None);
         let near = other.window.start.saturating_sub(CONTEXT)..other.window.end + CONTEXT;
         let (rows, column) = match other.crossings.iter().flatten().next() {
             Some(ring) if !near.contains(&ring.position) => {
@@ -63,10 +66,12 @@ impl Editor {
             }
             ring => (near, ring.map(|ring| ring.place.column).or(self.status.verdict().column)),
         };
-        let part = Extent { columns: column.map_or(work.columns.clone(), |z| z..=z), rows };
-        self.camera.close_up(&part, CLOSE_UP, &work);
+        let timeline = self.camera.timeline();
+        let columns = column.map_or(timeline.extent().columns, |z| z..=z);
+        self.camera.close_up(&Extent { columns, time: timeline.span(rows) }, CLOSE_UP);
         self.comparison = Some(Comparison::of_mistake(
-            other.program,
+            &other.program,
+            self.camera.timeline(),
             Mistake { pair: [first, second], rings: other.crossings, camera },
         ));
         self.say(Verdict::new(

@@ -5,6 +5,8 @@ mod scenes;
 
 mod viewing;
 
+mod rows;
+
 mod selecting;
 
 mod running;
@@ -18,6 +20,8 @@ mod rewriting;
 mod comparing;
 
 mod mistake;
+
+mod by_hand;
 
 mod pointing;
 

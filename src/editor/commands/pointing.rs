@@ -2,8 +2,8 @@
 
 use crate::editor::state::Editor;
 use crate::editor::view::{Combine, Drag, Gesture, Landing, Phase, Pointer, Query, Target};
-use crate::editor::words::Verdict;
-use crate::scene::Rect;
+use crate::editor::words::{Verdict, quote_in_pass};
+use crate::scene::{Axis, Rect};
 
 /// How far, in pixels, a press may wander and still be a click.
 const CLICK_SLACK: f64 = 5.0;
@@ -21,8 +21,22 @@ impl Editor {
             _ if self.focus.selection().positions().is_empty() => {
                 "Click an instruction, or Shift+drag a box. Drag the background to pan. Ctrl+scroll zooms."
             }
+            _ if self.camera.axis() == Axis::Passes => {
+                "Shift+click adds. Drag onto a row to join that pass, between rows to make one, or sideways."
+            }
             _ => "Shift+click adds. Drag up or down to reorder, or sideways to change needles.",
         }
+    }
+
+    /// A cell has no label, so by pass the one under the pointer is named.
+    pub fn hovered_words(&self) -> Option<String> {
+        let id = self.focus.hovered().filter(|_| self.camera.axis() == Axis::Passes)?;
+        Some(quote_in_pass(
+            self.program(),
+            self.work.passes(),
+            self.program().position(id)?,
+            self.text.dialect,
+        ))
     }
 
     /// The CSS name of the cursor to show over the views.
@@ -117,18 +131,23 @@ impl Editor {
         let is_selected =
             |index: usize| self.focus.selection().contains(self.work.passes().list()[index].start);
         let pans = match target {
-            Target::Nothing => true,
+            Target::Nothing | Target::Added(_) => true,
             Target::Pass(index) => self.camera.viewport().scale_y < SMALLEST_HANDLE && !is_selected(index),
             Target::Instruction(_) => self.camera.viewport().scale_y < SMALLEST_HANDLE,
             Target::Column(_) => false,
         };
+        // By pass, work fills the view and leaves no background to start a box from.
+        let is_crowded = self.camera.axis() == Axis::Passes && matches!(target, Target::Instruction(_));
         match target {
             Target::Instruction(position) if self.focus.selection().contains(position) => {}
-            _ if pans && press.modified => return self.gesture = Gesture::Box { from, pointer: now },
+            _ if (pans || is_crowded) && press.modified => {
+                return self.gesture = Gesture::Box { from, pointer: now };
+            }
             _ if pans => return self.gesture = Gesture::Pan(press),
             _ => self.click(target, Combine::Replace),
         }
-        let drag = Drag::new(press, now, &self.camera.viewport(), &self.work, self.focus.selection());
+        let grabbed = if let Target::Instruction(position) = target { Some(position) } else { None };
+        let drag = Drag::new(press, grabbed, &self.camera, self.focus.selection());
         self.gesture = Gesture::Drag(Box::new(drag));
         self.focus.hover(None);
         self.status.clear_marks();
@@ -136,7 +155,7 @@ impl Editor {
 
     pub(super) fn aim_drag(&mut self, pointer: Pointer) {
         if let Gesture::Drag(drag) = &mut self.gesture {
-            drag.follow(pointer, &self.camera.viewport(), &self.work, self.focus.selection());
+            drag.follow(pointer, &self.camera, &self.work, self.focus.selection());
         }
     }
 
@@ -149,7 +168,7 @@ impl Editor {
             &Gesture::Pressed { press, target } => {
                 self.click(target, if press.modified { Combine::Toggle } else { Combine::Replace });
             }
-            Gesture::Drag(drag) => self.land(drag.landing(self.program(), self.focus.selection())),
+            Gesture::Drag(drag) => self.land(drag.landing(self.focus.selection())),
             _ => {}
         }
         self.gesture = Gesture::Idle;
@@ -157,8 +176,11 @@ impl Editor {
 
     fn land(&mut self, landing: Landing) {
         match landing {
-            Landing::Proved { title, proof, blocker } => {
-                self.commit(&title, proof, true);
+            Landing::Proved { rewrite, proof, rise, blocker } => {
+                let title = rewrite.as_ref().map_or("Drag in time".to_owned(), |it| it.title(self.program()));
+                let foot = self.camera.viewport().origin.y + rise;
+                self.commit_move(&title, proof, rewrite.as_ref());
+                self.camera.rest_on(foot);
                 if let Some(blocker) = blocker {
                     self.status.add_blocker(blocker);
                 }
@@ -173,6 +195,7 @@ impl Editor {
         match target {
             Target::Instruction(position) => self.select_positions(vec![position], how),
             Target::Pass(index) => self.select(&Query::Pass(index), how),
+            Target::Added(index) => self.explain_added_pass(index),
             Target::Column(column) => self.select(&Query::Column(column), how),
             Target::Nothing => self.select_positions(Vec::new(), how),
         }

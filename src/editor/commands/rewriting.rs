@@ -3,7 +3,7 @@
 use crate::editor::document::{Rewrite, SMALL_PROGRAM};
 use crate::editor::jobs::Task;
 use crate::editor::state::Editor;
-use crate::editor::view::SMALL_SELECTION;
+use crate::editor::view::{Aimer, SMALL_SELECTION};
 use crate::editor::words::Verdict;
 use crate::kernel::Proof;
 use crate::schedule::TimeDrag;
@@ -46,11 +46,15 @@ impl Editor {
             }
             Ok(proof) => {
                 let is_manual = matches!(rewrite, Rewrite::Rule(..) | Rewrite::Sideways(..));
-                let columns = self.program().columns();
-                self.commit(&rewrite.title(self.program()), proof, is_manual);
-                if (self.camera.is_fresh() || !is_manual) && self.program().columns() != columns {
-                    self.camera.reset(&self.work);
+                let (columns, title) = (self.program().columns(), rewrite.title(self.program()));
+                match is_manual {
+                    true => self.commit_move(&title, proof, Some(rewrite)),
+                    false => self.commit(&title, proof, false),
                 }
+                if (self.camera.is_fresh() || !is_manual) && self.program().columns() != columns {
+                    self.camera.reset();
+                }
+                self.keep_work_in_view();
             }
             Err(verdict) => return self.refuse(verdict),
         }
@@ -60,25 +64,24 @@ impl Editor {
     }
 
     pub(super) fn move_in_time(&mut self, later: bool, far: bool) {
-        let Some(span) = self.focus.selection().span() else {
+        let selection = self.focus.selection().positions();
+        let Some(aimer) = Aimer::new(self.camera.timeline(), selection, None) else {
             return self.say(Verdict::refused("select the instructions to move first"));
         };
-        let drag = TimeDrag::new(self.program(), self.focus.selection().positions(), false);
-        let (first, last) = drag.range().into_inner();
-        let target = match (later, far) {
-            (true, true) => last,
-            (true, false) => last.min(span.end + 1),
-            (false, true) => first,
-            (false, false) => first.max(span.start.saturating_sub(1)),
-        };
-        match drag.drop_at(self.work.proof(), target) {
-            Ok(proof) if proof.step_count() > self.work.proof().step_count() => {
-                self.commit(if later { "Move later" } else { "Move earlier" }, proof, true);
+        let drag = TimeDrag::new(self.program(), selection, false);
+        let wanted =
+            if far { Some(if later { self.program().len() } else { 0 }) } else { aimer.stepped(later) };
+        let point = wanted.and_then(|wanted| aimer.within(wanted, &drag.range()));
+        match point.map(|point| drag.drop_at(self.work.proof(), point)) {
+            Some(Ok(proof)) if proof.step_count() > self.work.proof().step_count() => {
+                self.commit_move(if later { "Move later" } else { "Move earlier" }, proof, None);
                 self.focus.cursor().into_iter().for_each(|id| self.reveal(id));
             }
-            Ok(_) => self
-                .refuse(drag.blocker(later).map_or(Verdict::refused("the program ends here"), Verdict::from)),
-            Err(rejection) => self.refuse(rejection.into()),
+            Some(Err(rejection)) => self.refuse(rejection.into()),
+            _ => {
+                let end = || Verdict::refused("the program ends here. Try the other way");
+                self.refuse(drag.blocker(later).map_or_else(end, Verdict::from));
+            }
         }
     }
 }

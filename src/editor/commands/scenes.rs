@@ -2,8 +2,8 @@
 
 use crate::editor::state::Editor;
 use crate::editor::view::{Drag, Picture, Selection, View, positions_of};
-use crate::machine::{Id, Passes, Program};
-use crate::scene::{self, Extent, Highlights, Overview, Point, Scene, Shape, Stroke, Theme, Viewport};
+use crate::machine::Id;
+use crate::scene::{self, Highlights, Overview, Point, Scene, Shape, Stroke, Theme, Viewport};
 use rustc_hash::FxHashMap;
 
 /// In pixels, as in the style sheet.
@@ -12,21 +12,24 @@ const LONGEST_SVG_SIDE: f64 = 16_000.0;
 
 impl Editor {
     /// During a drag, this is what a drop would give.
-    fn shown(&self) -> (&Program, &Passes, &Selection) {
-        match self.gesture.drag().and_then(Drag::preview) {
-            Some(preview) => (preview.proof.program(), &preview.passes, &preview.selection),
-            None => (self.program(), self.work.passes(), self.focus.selection()),
-        }
+    fn shown(&self, view: View) -> (Picture<'_>, &Selection) {
+        let mut picture = self.camera.picture(view);
+        let Some(preview) = self.gesture.drag().and_then(Drag::preview) else {
+            return (picture, self.focus.selection());
+        };
+        picture.viewport.origin.y += preview.rise;
+        (Picture { timeline: &preview.timeline, ..picture }, &preview.selection)
     }
 
     /// `offsets` are those of an animation.
     pub fn scene(&self, view: View, theme: &Theme, offsets: Option<&FxHashMap<Id, Point>>) -> Scene {
-        if let Some(scene) =
-            self.comparison.as_ref().and_then(|other| other.scene(view, &self.work, &self.camera, theme))
+        if let Some(scene) = self.comparison.as_ref().and_then(|other| other.scene(view, &self.camera, theme))
         {
             return scene;
         }
-        let (program, passes, selection) = self.shown();
+        let (picture, selection) = self.shown(view);
+        let program = picture.timeline.program();
+        let settled = |positions| if self.gesture.has_preview() { &[][..] } else { positions };
         let drag = self.gesture.drag();
         let verdict = drag.and_then(Drag::blocker).unwrap_or(self.status.verdict());
         let highlights = Highlights {
@@ -34,11 +37,13 @@ impl Editor {
             hovered: self.focus.hovered().and_then(|id| program.position(id)),
             refused: &positions_of(program, &verdict.marks),
             refused_column: verdict.column.filter(|_| !verdict.marks.is_empty()),
-            warned: if self.gesture.has_preview() { &[] } else { self.checks.warned().positions() },
+            warned: settled(self.checks.warned().positions()),
+            savings: settled(self.checks.savings().positions()),
+            offered: self.by_hand.offer().filter(|_| drag.is_none()).map_or(&[], |offer| &offer.joins),
             lit: drag.and_then(Drag::lit),
             offsets,
         };
-        let mut scene = self.camera.picture(view, program, passes).scene(&highlights, theme);
+        let mut scene = picture.scene(&highlights, theme);
         if let Some((rect, _)) =
             self.gesture.selection_box(&self.camera.viewport()).filter(|(_, pointer)| pointer.view == view)
         {
@@ -52,39 +57,41 @@ impl Editor {
         let (selected, warned) = (self.focus.selection().positions(), self.checks.warned().positions());
         self.overview().scene(
             &self.camera.viewport(),
-            &Highlights { selected, warned, ..Highlights::default() },
+            &Highlights {
+                selected,
+                warned,
+                savings: self.checks.savings().positions(),
+                ..Highlights::default()
+            },
             theme,
         )
     }
 
     /// `None` during a comparison, when the pictures are only to look at.
     pub(super) fn picture(&self, view: View) -> Option<Picture<'_>> {
-        self.comparison.is_none().then(|| self.camera.picture(view, self.program(), self.work.passes()))
+        self.comparison.is_none().then(|| self.camera.picture(view))
     }
 
     pub(super) fn overview(&self) -> Overview<'_> {
-        Overview::new(self.program(), self.work.passes(), OVERVIEW_WIDTH, self.camera.viewport().height)
+        Overview::new(self.camera.timeline(), OVERVIEW_WIDTH, self.camera.viewport().height)
     }
 
     /// Why a drag has stopped, and whether to say so at the top of the views, clear of the pointer.
     pub fn blocker(&self) -> Option<(&str, bool)> {
-        let blocker = self.gesture.drag()?.blocker()?;
-        let first = self.shown().2.positions().first();
-        let is_low = first.is_none_or(|&position| {
-            self.camera.viewport().y(position as f64) > self.camera.viewport().height / 2.0
-        });
-        Some((&blocker.text, is_low))
+        let drag = self.gesture.drag()?;
+        Some((&drag.blocker()?.text, drag.pointer().at.y > self.camera.viewport().height / 2.0))
     }
 
     pub(super) fn svg(&self, view: View, of_selection: bool) -> String {
-        let extent = Extent::of_rows(self.program(), self.stretch(of_selection));
-        let viewport = Viewport::sheet(&extent, LONGEST_SVG_SIDE);
-        let picture = Picture { view, program: self.program(), passes: self.work.passes(), viewport };
+        let timeline = self.camera.timeline();
+        let extent = timeline.extent_of(self.stretch(of_selection));
+        let picture =
+            Picture { view, timeline, viewport: Viewport::sheet(&extent, timeline.axis(), LONGEST_SVG_SIDE) };
         scene::svg(&picture.scene(&Highlights::default(), &Theme::LIGHT), self.work.name())
     }
 
     /// The middle of an instruction's node, in the pixels of the graph.
     pub fn pixel_of(&self, position: usize) -> Point {
-        self.camera.pixel_of(&self.work, position)
+        self.camera.pixel_of(position)
     }
 }

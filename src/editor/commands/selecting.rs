@@ -4,6 +4,10 @@ use crate::editor::state::Editor;
 use crate::editor::view::{Arrival, Combine, Query, Stride};
 use crate::editor::words::{Tone, Verdict, explain_pass, grouped};
 use crate::machine::Id;
+use crate::scene::{Axis, RowKind};
+
+/// In pixels, for one press of a key.
+const PAN_STEP: f64 = 80.0;
 
 impl Editor {
     pub(super) fn select(&mut self, query: &Query, how: Combine) {
@@ -30,6 +34,9 @@ impl Editor {
 
     pub(super) fn select_positions(&mut self, positions: Vec<usize>, how: Combine) {
         self.focus.select(self.work.program(), positions, how);
+        if self.by_hand.set_offer(None).is_some() {
+            self.say(Verdict::default());
+        }
         if self.status.verdict().tone == Tone::Refused && self.drafts.bad_file().is_none() {
             self.say(Verdict::default());
         }
@@ -39,10 +46,16 @@ impl Editor {
         let Some(last) = self.program().len().checked_sub(1) else { return };
         let from = self.focus.cursor().and_then(|id| self.program().position(id));
         let passes = self.work.passes().list();
+        let (timeline, is_by_pass) = (self.camera.timeline(), self.camera.axis() == Axis::Passes);
         let to = match (stride, from) {
+            (Stride::Cell, _) if !is_by_pass || self.focus.selection().positions().is_empty() => {
+                return self.pan(if later { -PAN_STEP } else { PAN_STEP }, 0.0);
+            }
             (Stride::End, _) if later => last,
             (Stride::End, _) => 0,
-            (_, None) => self.camera.viewport().rows(last + 1).start,
+            (_, None) => timeline.positions_in(self.camera.viewport().time()).start,
+            (Stride::Cell, Some(from)) => self.next_cell(from, later).unwrap_or(from),
+            (Stride::Instruction, Some(from)) if is_by_pass => self.in_next_row(from, later).unwrap_or(from),
             (Stride::Instruction, Some(from)) if later => from + 1,
             (Stride::Instruction, Some(from)) => from.saturating_sub(1),
             (Stride::Pass, Some(from)) if later => {
@@ -62,7 +75,31 @@ impl Editor {
         let id = self.program().get(to).map(|instruction| instruction.id);
         self.focus.move_cursor(id);
         self.focus.hover(id.filter(|_| then == Arrival::Hover));
-        self.camera.reveal(&self.work, to);
+        self.camera.reveal(to);
+    }
+
+    fn in_next_row(&self, from: usize, later: bool) -> Option<usize> {
+        let (timeline, column) = (self.camera.timeline(), self.program().get(from)?.column());
+        let middle = self.camera.viewport().to_world(self.camera.pixel_of(from)).x;
+        timeline
+            .nearest_in(&timeline.next_row(&timeline.row_of(from)?, later)?, column.map_or(middle, f64::from))
+    }
+
+    fn next_cell(&self, from: usize, is_rightward: bool) -> Option<usize> {
+        let row = self.camera.timeline().row_of(from).filter(|row| matches!(row.kind, RowKind::Pass(_)))?;
+        let own = (self.program().get(from)?.column()?, from);
+        let work = self
+            .program()
+            .range(row.positions.clone())
+            .zip(row.positions)
+            .filter(|(it, _)| !it.op.is_implied());
+        let cells = work.filter_map(|(instruction, position)| Some((instruction.column()?, position)));
+        let next = if is_rightward {
+            cells.filter(|&cell| cell > own).min()
+        } else {
+            cells.filter(|&cell| cell < own).max()
+        };
+        next.map(|(_, position)| position)
     }
 
     pub(super) fn visit(&mut self, ids: Vec<Id>) {

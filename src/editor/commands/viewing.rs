@@ -8,7 +8,7 @@ use crate::scene::{Extent, Point};
 impl Editor {
     pub(super) fn reveal(&mut self, id: Id) {
         if let Some(position) = self.program().position(id) {
-            self.camera.reveal(&self.work, position);
+            self.camera.reveal(position);
         }
     }
 
@@ -34,7 +34,7 @@ impl Editor {
     pub(super) fn fit(&mut self, selection: bool) {
         let part = match self.focus.selection().span() {
             _ if !selection => self.extent(),
-            Some(rows) => Extent::of_rows(self.program(), rows),
+            Some(span) => self.camera.timeline().extent_of(span),
             None => return self.say(Verdict::refused("select something to zoom to first")),
         };
         self.camera.fit(&part, &self.extent());
@@ -50,10 +50,10 @@ impl Editor {
     }
 
     fn extent(&self) -> Extent {
-        let own = Extent::of(self.program());
+        let own = self.camera.timeline();
         match &self.comparison {
             Some(comparison) => comparison.with_other(own),
-            None => own,
+            None => own.extent(),
         }
     }
 }

@@ -45,9 +45,11 @@ impl KernelSteps {
 fn describe(step: &Step, program: &Program) -> String {
     let source = program.source();
     let one = |position: usize| program.get(position).map(|it| source.describe(it)).unwrap_or_default();
+    let number =
+        |position: usize| program.get(position).map_or("the end".to_owned(), |it| it.id.number().to_string());
     match step {
         Step::Swap { start, order } => {
-            format!("among {} to {}", start + 1, start + order.len())
+            format!("from {} to {}", number(*start), number(start + order.len().saturating_sub(1)))
         }
         Step::Rerack { rackings } => counted(rackings.len(), "instruction", "instructions"),
         Step::Merge { misses } => counted(misses.len(), "miss", "misses"),
@@ -56,7 +58,7 @@ fn describe(step: &Step, program: &Program) -> String {
         Step::Reroute { routes } => counted(routes.len(), "stretch", "stretches"),
         Step::Trim { miss } => one(*miss),
         Step::Unmerge { carrier, before, .. } => {
-            format!("carrier {} before {}", source.carrier_name(*carrier), before + 1)
+            format!("carrier {} before {}", source.carrier_name(*carrier), number(*before))
         }
         Step::Unsquish { from, to, .. } => format!("{from} and {to}"),
         Step::Swing { stitch, .. } | Step::Conjugate { stitch, .. } | Step::Unconjugate { stitch, .. } => {

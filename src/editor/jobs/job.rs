@@ -9,7 +9,7 @@ use crate::kernel::{Proof, Step};
 use crate::machine::profile::Profile;
 use crate::machine::{Id, Imported, Program, actual_text, import};
 use crate::saved::{Saved, is_saved_file};
-use crate::schedule::{BarrierCost, Goal, barrier_cost};
+use crate::schedule::{BarrierCost, Goal, Move, Uptake, barrier_cost, repeat};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -25,6 +25,7 @@ pub struct Job {
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Task {
     Rewrite(Rewrite, Goal),
+    Repeat(Move),
     /// With the machine that the user chose.
     Survey(Option<Profile>, Goal),
     /// Of a program that has just been optimized.
@@ -42,6 +43,7 @@ pub enum Task {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Outcome {
     Rewritten(Rewrite, #[serde(with = "as_json")] Vec<Step>),
+    Repeated(#[serde(with = "as_json")] Vec<Step>, Uptake),
     Refused(Verdict),
     Surveyed(Survey, Goal),
     BarriersWeighed(Option<BarrierCost>, Goal),
@@ -71,13 +73,14 @@ impl Job {
 impl Task {
     /// Whether the user waits for it, and may cancel it.
     pub fn is_awaited(&self) -> bool {
-        matches!(self, Task::Rewrite(..) | Task::Compare { .. })
+        matches!(self, Task::Rewrite(..) | Task::Repeat(_) | Task::Compare { .. })
     }
 
     /// What to call it meanwhile, if it is awaited.
     pub fn label(&self, program: &Program) -> Option<String> {
         match self {
             Task::Rewrite(rewrite, _) => Some(rewrite.title(program)),
+            Task::Repeat(_) => Some("Repeat".to_owned()),
             Task::Compare { .. } => Some("Compare".to_owned()),
             _ => None,
         }
@@ -85,14 +88,16 @@ impl Task {
 
     fn run(self, original: Imported, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Outcome {
         let program = proof.program();
+        let steps_to = |after: &Proof| after.steps_since(proof.step_count()).into_iter().cloned().collect();
         match self {
             Task::Rewrite(rewrite, goal) => match rewrite.run_for(goal, proof, progress) {
-                Ok(after) => {
-                    let steps = after.steps_since(proof.step_count()).into_iter().cloned().collect();
-                    Outcome::Rewritten(rewrite, steps)
-                }
+                Ok(after) => Outcome::Rewritten(rewrite, steps_to(&after)),
                 Err(verdict) => Outcome::Refused(verdict),
             },
+            Task::Repeat(like) => {
+                let (after, uptake) = repeat(proof, &like, progress);
+                Outcome::Repeated(steps_to(&after), uptake)
+            }
             Task::Survey(chosen, goal) => {
                 Outcome::Surveyed(Survey::of(program, chosen, goal, original.warnings), goal)
             }

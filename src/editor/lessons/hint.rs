@@ -13,7 +13,7 @@ const MOST_NAMED: usize = 4;
 
 /// As the graph labels it.
 pub fn label(program: &Program, position: usize) -> String {
-    format!("`{}:{}`", position + 1, program.get(position).map_or("", |instruction| instruction.op.word()))
+    program.get(position).map(|it| format!("`{}:{}`", it.id.number(), it.op.word())).unwrap_or_default()
 }
 
 fn labels(program: &Program, positions: &[usize]) -> String {

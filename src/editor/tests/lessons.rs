@@ -43,7 +43,10 @@ fn drag(editor: &mut Editor, position: usize, columns: f64, rows: f64) {
     send(editor, Action::Resize { width: 3000.0, height: 10_000.0 });
     send(editor, Action::Fit);
     let from = editor.pixel_of(position);
-    let to = from.moved(columns * editor.camera.viewport().scale_x, -rows * editor.camera.viewport().scale_y);
+    // Rackings have rows too, so the height is that of the instruction so many further on.
+    let timeline = editor.camera.timeline();
+    let y = editor.camera.viewport().y(timeline.middle(position.saturating_add_signed(rows as isize)));
+    let to = Point::new(from.x + columns * editor.camera.viewport().scale_x, y);
     for (phase, at) in [(Phase::Press, from), (Phase::Move, to), (Phase::Release, Point::default())] {
         send(editor, Action::Pointer(Pointer { phase, id: 1, view: View::Graph, at, modified: false }));
     }

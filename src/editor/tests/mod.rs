@@ -3,4 +3,5 @@
 mod editing;
 mod lessons;
 mod machines;
+mod passes;
 mod patterns;

@@ -1,6 +1,8 @@
 //! The machine's state at the selection, as a small table of the needles around it.
 
 use super::focus::Focus;
+use crate::editor::words::quote;
+use crate::knitout::Dialect;
 use crate::machine::{Bed, Needle, Program};
 
 const COLUMNS_SHOWN: i32 = 7;
@@ -18,7 +20,7 @@ pub struct Beds {
 
 impl Beds {
     /// Just after the instruction selected last.
-    pub fn at(program: &Program, focus: &Focus) -> Option<Beds> {
+    pub fn at(program: &Program, focus: &Focus, dialect: Dialect) -> Option<Beds> {
         let source = program.source();
         let cursor =
             focus.cursor().and_then(|id| program.position(id)).filter(|&at| focus.selection().contains(at));
@@ -43,7 +45,7 @@ impl Beds {
         });
         let settings = source.settings(instruction.settings).map(|(name, value)| format!(", {name} {value}"));
         Some(Beds {
-            title: format!("After {}: {}", position + 1, source.formal(instruction)),
+            title: format!("After {}", quote(program, instruction, dialect)),
             settings: format!("Racking {}{}", instruction.racking, settings.collect::<String>()),
             carriers: carriers.collect(),
             columns,

@@ -1,21 +1,30 @@
 //! A drag of the selection: where it aims, and what a drop there would give.
 
+use super::aim::Aimer;
+use super::camera::Camera;
 use super::focus::SMALL_SELECTION;
 use super::pointer::Pointer;
 use super::selection::Selection;
 use crate::editor::document::{Rewrite, Work};
-use crate::editor::words::{Tally, Verdict};
+use crate::editor::words::{Tally, Verdict, grouped};
 use crate::kernel::Proof;
-use crate::machine::{Op, Passes, Program, StitchKind};
-use crate::scene::{Point, Viewport};
+use crate::machine::{Op, Program, StitchKind};
+use crate::scene::{Axis, Point, Timeline};
 use crate::schedule::{Rule, TimeDrag};
-use std::cmp::Ordering;
 use std::ops::RangeInclusive;
+
+/// Until the pointer has gone so many pixels, a drag may still turn from one way to the other.
+const UNDECIDED: f64 = 24.0;
 
 pub struct Drag {
     /// In the world, so the view may move meanwhile.
     from: Point,
+    /// The instruction under the press, unless that was on a pass's or a needle's number.
+    grabbed: Option<usize>,
     pointer: Pointer,
+    /// Only stitches and drops can change needles.
+    can_cross: bool,
+    is_decided: bool,
     /// `None` across the needles.
     time: Option<TimeDrag>,
     takes_dependents: bool,
@@ -35,18 +44,22 @@ enum Aim {
 
 pub struct Preview {
     pub proof: Proof,
-    pub passes: Passes,
     tally: Tally,
     pub selection: Selection,
+    pub timeline: Timeline,
+    /// How far the view must rise, so that the row aimed at stays under the pointer while rows below it go.
+    pub rise: f64,
 }
 
 /// What comes of letting go.
 pub enum Landing {
     Nothing,
-    /// With the reason, if it stopped short.
     Proved {
-        title: String,
+        /// `None` for a move in time.
+        rewrite: Option<Rewrite>,
         proof: Proof,
+        rise: f64,
+        /// Why it stopped short.
         blocker: Option<Verdict>,
     },
     Refused(Verdict),
@@ -55,19 +68,18 @@ pub enum Landing {
 }
 
 impl Drag {
-    /// The way from `press` to `now` decides between a move in time and one across the needles.
-    pub fn new(
-        press: Pointer,
-        now: Pointer,
-        viewport: &Viewport,
-        work: &Work,
-        selection: &Selection,
-    ) -> Drag {
-        let is_in_time = (now.at.y - press.at.y).abs() >= (now.at.x - press.at.x).abs();
+    pub fn new(press: Pointer, grabbed: Option<usize>, camera: &Camera, selection: &Selection) -> Drag {
+        let is_stitch = |&position: &usize| {
+            let instruction = camera.timeline().program().get(position);
+            instruction.is_some_and(|it| matches!(it.op, Op::Stitch(_) | Op::Drop(_)))
+        };
         Drag {
-            from: viewport.to_world(press.at),
-            pointer: now,
-            time: is_in_time.then(|| TimeDrag::new(work.program(), selection.positions(), false)),
+            from: camera.viewport().to_world(press.at),
+            grabbed,
+            pointer: press,
+            can_cross: selection.positions().iter().any(is_stitch),
+            is_decided: false,
+            time: None,
             takes_dependents: false,
             aim: Aim::Stay,
             preview: None,
@@ -103,58 +115,66 @@ impl Drag {
         }
     }
 
-    /// What a drop would do to the passes.
+    /// What a drop would do.
     pub fn forecast(&self, before: Tally) -> String {
-        let after = self.preview.as_ref().map_or(before, |preview| preview.tally);
-        match self.aim {
-            Aim::Needles(by) if self.preview.is_none() && self.blocker.is_none() => {
-                format!("Drop to move by {by:+}")
-            }
-            _ => format!("Drop here: {}", before.change_to(after)),
+        match (&self.preview, self.aim) {
+            (Some(preview), _) => format!("Drop here: {}", before.change_to(preview.tally)),
+            _ if self.blocker.is_some() => "It cannot go there. Letting go changes nothing".to_owned(),
+            (_, Aim::Needles(by)) => format!("Let go to try a move by {by:+}"),
+            (_, Aim::OtherBed) => "Let go to try the other bed".to_owned(),
+            _ if self.time.is_some() => "Drag up or down, to another row".to_owned(),
+            _ => "Drag on, to another needle".to_owned(),
         }
     }
 
     /// Works out the preview again, if the pointer or the view has moved it to another aim.
-    pub fn follow(&mut self, pointer: Pointer, viewport: &Viewport, work: &Work, selection: &Selection) {
+    pub fn follow(&mut self, pointer: Pointer, camera: &Camera, work: &Work, selection: &Selection) {
         self.pointer = pointer;
-        let is_new_kind = self.time.is_some() && self.takes_dependents != pointer.modified;
+        let start = camera.viewport().to_pixels(self.from);
+        let (across, along) = ((pointer.at.x - start.x).abs(), (pointer.at.y - start.y).abs());
+        let is_in_time =
+            if self.is_decided { self.time.is_some() } else { !self.can_cross || along >= across };
+        self.is_decided |= across.hypot(along) > UNDECIDED;
+        let is_new_kind =
+            is_in_time != self.time.is_some() || (is_in_time && self.takes_dependents != pointer.modified);
         if is_new_kind {
             self.takes_dependents = pointer.modified;
-            self.time = Some(TimeDrag::new(work.program(), selection.positions(), self.takes_dependents));
+            self.time =
+                is_in_time.then(|| TimeDrag::new(work.program(), selection.positions(), pointer.modified));
         }
-        let aim = self.aim_at(viewport.to_world(pointer.at), work.program(), selection);
+        let aim = self.aim_at(camera.viewport().to_world(pointer.at), camera.timeline(), selection);
         if std::mem::replace(&mut self.aim, aim) != aim || is_new_kind {
-            (self.preview, self.blocker) = self.try_drop(work, selection);
+            let (preview, blocker) = self.try_drop(camera.timeline(), work, selection);
+            self.preview = preview;
+            self.blocker = blocker.map(|verdict| self.naming_the_grabbed(verdict, work.program(), selection));
         }
     }
 
-    pub fn landing(&self, program: &Program, selection: &Selection) -> Landing {
+    pub fn landing(&self, selection: &Selection) -> Landing {
         match (&self.preview, self.blocker.clone(), self.sideways(selection)) {
-            (Some(preview), blocker, sideways) => Landing::Proved {
-                title: sideways.map_or("Drag in time".to_owned(), |rewrite| rewrite.title(program)),
-                proof: preview.proof.clone(),
-                blocker,
-            },
+            (Some(Preview { proof, rise, .. }), blocker, rewrite) => {
+                Landing::Proved { rewrite, proof: proof.clone(), rise: *rise, blocker }
+            }
             (None, Some(blocker), _) => Landing::Refused(blocker),
             (None, None, Some(rewrite)) => Landing::Untried(rewrite),
             (None, None, None) => Landing::Nothing,
         }
     }
 
-    fn aim_at(&self, to: Point, program: &Program, selection: &Selection) -> Aim {
-        let Some(span) = selection.span() else { return Aim::Stay };
-        if self.time.is_some() {
-            let rows = (to.y - self.from.y).round() as isize;
-            return match rows.cmp(&0) {
-                Ordering::Equal => Aim::Stay,
-                Ordering::Greater => Aim::Time(span.end.saturating_add_signed(rows).min(program.len())),
-                Ordering::Less => Aim::Time(span.start.saturating_add_signed(rows)),
-            };
-        }
+    fn aim_at(&self, to: Point, timeline: &Timeline, selection: &Selection) -> Aim {
         let columns = to.x - self.from.x;
-        // In each column the back bed is drawn to the right of the front bed.
-        let faces_other_bed = |&position: &usize| match program.get(position).map(|i| i.op) {
-            Some(Op::Stitch(tuck)) => {
+        if let Some(time) = &self.time {
+            let point = Aimer::new(timeline, selection.positions(), self.grabbed).and_then(|aimer| {
+                let is_level =
+                    (to.y - self.from.y).abs() < 0.5 && columns.abs() > 0.5 && self.grabbed.is_some();
+                let partner = is_level.then(|| aimer.toward_partner(to, &time.range())).flatten();
+                partner.or_else(|| aimer.dragged(self.from.y, to.y))
+            });
+            return point.map_or(Aim::Stay, Aim::Time);
+        }
+        // By instruction, the back bed is drawn to the right of the front bed in each column.
+        let faces_other_bed = |&position: &usize| match timeline.program().get(position).map(|i| i.op) {
+            Some(Op::Stitch(tuck)) if timeline.axis() == Axis::Instructions => {
                 tuck.kind == StitchKind::Tuck && tuck.needle.bed.is_front() == (columns > 0.0)
             }
             _ => false,
@@ -175,30 +195,66 @@ impl Drag {
         }
     }
 
-    fn try_drop(&self, work: &Work, selection: &Selection) -> (Option<Preview>, Option<Verdict>) {
+    fn try_drop(
+        &self,
+        timeline: &Timeline,
+        work: &Work,
+        selection: &Selection,
+    ) -> (Option<Preview>, Option<Verdict>) {
         let proof = work.proof();
-        let (result, blocker) = match (&self.time, self.aim, self.sideways(selection)) {
+        let (result, point, blocker) = match (&self.time, self.aim, self.sideways(selection)) {
             (Some(time), Aim::Time(wanted), _) => {
-                let reached = wanted.min(*time.range().end()).max(*time.range().start());
-                let blocker = (reached != wanted).then(|| time.blocker(wanted > reached)).flatten();
-                (time.drop_at(proof, reached).map_err(Verdict::from), blocker.map(Verdict::from))
+                let reach = time.range();
+                let blocker = time
+                    .blocker(wanted > *reach.end())
+                    .filter(|_| !reach.contains(&wanted))
+                    .map(Verdict::from);
+                let aimer = Aimer::new(timeline, selection.positions(), self.grabbed);
+                let Some(point) = aimer.and_then(|aimer| aimer.within(wanted, &reach)) else {
+                    return (None, blocker);
+                };
+                (time.drop_at(proof, point).map_err(Verdict::from), Some(point), blocker)
             }
             (.., Some(rewrite)) if selection.positions().len() <= SMALL_SELECTION => {
-                (rewrite.run(proof, &mut |_| ()), None)
+                (rewrite.run(proof, &mut |_| ()), None, None)
             }
             _ => return (None, None),
         };
         match result {
             Ok(after) if after.step_count() > proof.step_count() => {
-                let (change, mut passes) =
-                    (after.program().change_from(proof.program()), work.passes().clone());
-                passes.update(after.program(), change);
-                let selection = selection.after(after.program(), change);
-                let tally = work.tally_of(after.program(), &passes);
-                (Some(Preview { proof: after, passes, tally, selection }), blocker)
+                (Some(Preview::of(after, point, timeline, work, selection)), blocker)
             }
             Ok(_) => (None, blocker),
             Err(refusal) => (None, blocker.or(Some(refusal))),
         }
+    }
+
+    /// What holds a selection back may be a part of it that the user has forgotten.
+    fn naming_the_grabbed(&self, mut verdict: Verdict, program: &Program, selection: &Selection) -> Verdict {
+        let is_about_another = verdict.marks.iter().any(|id| selection.ids().contains(id));
+        let grabbed = self.grabbed.and_then(|position| program.get(position));
+        if let Some(grabbed) = grabbed.filter(|it| is_about_another && !verdict.marks.contains(&it.id)) {
+            let (count, name) = (grouped(selection.positions().len()), program.source().describe(grabbed));
+            verdict.text = format!(
+                "All {count} selected instructions move together. {} To move only {name}, click it first.",
+                verdict.text
+            );
+        }
+        verdict
+    }
+}
+
+impl Preview {
+    /// `point` is where a move in time lands.
+    fn of(proof: Proof, point: Option<usize>, old: &Timeline, work: &Work, selection: &Selection) -> Preview {
+        let (program, mut passes) = (proof.program(), work.passes().clone());
+        let change = program.change_from(work.program());
+        passes.update(program, change);
+        let (selection, timeline) = (selection.after(program, change), old.after(program, &passes, change));
+        let is_later = |&point: &usize| old.axis() == Axis::Passes && point >= change.old_end;
+        let rise = point
+            .filter(is_later)
+            .map_or(0.0, |point| timeline.time_of(point).start - old.time_of(point).start);
+        Preview { tally: work.tally_of(program, &passes), proof, selection, timeline, rise }
     }
 }

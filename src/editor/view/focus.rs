@@ -2,8 +2,9 @@
 
 use super::selection::{Combine, Selection};
 use crate::editor::document::Work;
-use crate::editor::words::{RULE_CARDS, grouped};
+use crate::editor::words::{RULE_CARDS, grouped, quote_in_pass};
 use crate::kernel::Proof;
+use crate::knitout::Dialect;
 use crate::machine::{Change, Id, Program};
 use crate::schedule;
 use std::cell::OnceCell;
@@ -22,6 +23,8 @@ pub struct Focus {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stride {
     Instruction,
+    /// Along a pass's row, where later means rightward.
+    Cell,
     Pass,
     End,
 }
@@ -80,17 +83,11 @@ impl Focus {
         self.lit_rules.get_or_init(|| RULE_CARDS.iter().map(|card| applies(card.rule)).collect())
     }
 
-    /// Such as "6: xfer f.3 b.3, in pass 2" or "12 instructions selected".
-    pub fn summary(&self, work: &Work) -> String {
-        let program = work.program();
+    /// Such as "6: xfer f3 b3, in pass 2" or "12 instructions selected".
+    pub fn summary(&self, work: &Work, dialect: Dialect) -> String {
         match *self.selection.positions() {
             [] => "Nothing selected".to_owned(),
-            [position] => {
-                let text =
-                    program.get(position).map(|only| program.source().formal(only)).unwrap_or_default();
-                let pass = work.passes().index_at(position).map(|index| format!(", in pass {}", index + 1));
-                format!("{}: {text}{}", position + 1, pass.unwrap_or_default())
-            }
+            [position] => quote_in_pass(work.program(), work.passes(), position, dialect),
             ref several => format!("{} instructions selected", grouped(several.len())),
         }
     }

@@ -1,5 +1,7 @@
 //! What the user looks at and points at. Nothing here changes the program.
 
+mod added;
+mod aim;
 mod beds;
 mod camera;
 mod comparison;
@@ -12,6 +14,8 @@ mod player;
 mod pointer;
 mod selection;
 
+pub use added::added_passes;
+pub use aim::Aimer;
 pub use beds::Beds;
 pub use camera::Camera;
 pub use comparison::{Comparison, Mistake};

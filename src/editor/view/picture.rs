@@ -1,7 +1,7 @@
 //! A program as one of its pictures, and what a pixel of that stands for.
 
-use crate::machine::{Id, Passes, Program};
-use crate::scene::{Graph, Highlights, Hit, Point, Rect, Scene, Tangle, Theme, Viewport};
+use crate::machine::{Id, Program};
+use crate::scene::{Graph, Highlights, Hit, Point, Rect, Scene, Tangle, Theme, Timeline, Viewport};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
@@ -13,6 +13,8 @@ pub enum View {
 pub enum Target {
     Instruction(usize),
     Pass(usize),
+    /// A pass that the machine adds, by its index among those.
+    Added(usize),
     Column(i32),
     Nothing,
 }
@@ -26,8 +28,7 @@ impl Target {
 
 pub struct Picture<'a> {
     pub view: View,
-    pub program: &'a Program,
-    pub passes: &'a Passes,
+    pub timeline: &'a Timeline,
     pub viewport: Viewport,
 }
 
@@ -47,6 +48,7 @@ impl Picture<'_> {
         match hit {
             Some(Hit::Instruction(position)) => Target::Instruction(position),
             Some(Hit::Pass(index)) => Target::Pass(index),
+            Some(Hit::Added(index)) => Target::Added(index),
             Some(Hit::Column(column)) => Target::Column(column),
             None => Target::Nothing,
         }
@@ -60,10 +62,10 @@ impl Picture<'_> {
     }
 
     fn graph(&self) -> Graph<'_> {
-        Graph::new(self.program, self.passes, &self.viewport)
+        Graph::new(self.timeline, &self.viewport)
     }
 
     pub(super) fn tangle(&self) -> Tangle<'_> {
-        Tangle::new(self.program, self.passes, &self.viewport)
+        Tangle::new(self.timeline, &self.viewport)
     }
 }

@@ -1,8 +1,11 @@
 //! What the editor says: verdicts, findings, and the names of rules, passes and files.
 
+mod advice;
 mod breaks;
 mod file_name;
 mod finding;
+mod quoting;
+mod repeating;
 mod rules;
 mod status;
 mod tally;
@@ -11,6 +14,8 @@ mod verdict;
 pub use breaks::{explain_machine_pass, explain_pass};
 pub use file_name::{PASTED, file_stem};
 pub use finding::Finding;
+pub use quoting::{quote, quote_in_pass};
+pub use repeating::uptake_in_words;
 pub use rules::{RULE_CARDS, RuleCard, rule_card};
 pub use status::{Sequel, Status};
 pub use tally::Tally;

@@ -1,5 +1,6 @@
 //! What the editor says of the latest action.
 
+use super::advice::advice;
 use crate::machine::Id;
 use crate::schedule::Rejection;
 use serde::{Deserialize, Serialize};
@@ -40,8 +41,9 @@ impl Verdict {
 
 impl From<Rejection> for Verdict {
     fn from(rejection: Rejection) -> Verdict {
-        let marks = rejection.instructions;
-        Verdict { marks, column: rejection.column, ..Verdict::refused(&rejection.message) }
+        let mut text = sentence(&rejection.message);
+        text.extend(rejection.condition.map(|condition| format!(" {}", advice(condition))));
+        Verdict { tone: Tone::Refused, text, marks: rejection.instructions, column: rejection.column }
     }
 }
 

@@ -1,10 +1,10 @@
 //! What stands behind and around the nodes: columns, pass bands, the gutters and the needle ruler.
 
-use super::Painter;
 use super::lanes::NEEDLE_HALF;
 use super::map::arrow;
+use super::{Detail, Painter};
 use crate::machine::{Bed, Racking};
-use crate::scene::margins::{LABEL, LEFT_GUTTER, RIGHT_GUTTER, round_step, ticks};
+use crate::scene::margins::{LABEL, LEFT_GUTTER, RIGHT_GUTTER, round_step, signed, ticks};
 use crate::scene::shapes::text_width;
 use crate::scene::{Anchor, Point, Rect, Shape, Text};
 use std::ops::Range;
@@ -40,7 +40,7 @@ impl Painter<'_> {
     pub(super) fn bands(&mut self) {
         let graph = self.layout;
         for index in graph.distinct_passes().unwrap_or_default() {
-            let band = self.view.strip(graph.pass(index).start..graph.pass(index).end);
+            let band = self.view.strip(graph.timeline.pass_time(index));
             if band.height() >= 8.0 {
                 if index % 2 == 0 {
                     self.fill(band, self.theme.band);
@@ -56,39 +56,45 @@ impl Painter<'_> {
         let (all, field, theme) = (self.view.bounds(), self.layout.field(), self.theme);
         self.fill(Rect { right: field.left, ..all }, theme.margin);
         self.fill(Rect { left: field.right, ..all }, theme.margin);
-        self.pass_numbers();
-        self.rackings();
+        let has_row_labels = self.layout.has_row_labels();
+        if has_row_labels {
+            self.row_labels();
+        } else {
+            self.pass_numbers();
+            self.rackings();
+        }
         for x in [field.left, field.right] {
             self.rule(Point::new(x, 0.0), Point::new(x, field.bottom));
         }
+        self.saving_signs(field.right);
         self.edge_marks(field.left, field.right);
         self.fill(Rect { top: field.bottom, ..all }, theme.margin);
         self.rule(Point::new(0.0, field.bottom), Point::new(all.right, field.bottom));
         self.ruler();
-        for (x, title) in [(LEFT_GUTTER / 2.0, "pass"), (all.right - RIGHT_GUTTER / 2.0, "rack")] {
-            self.write(Text::centred(Point::new(x, field.bottom + 12.0), title, LABEL), theme.faint_ink);
+        let right = if has_row_labels { "rack why" } else { "rack" };
+        for (x, title) in [(LEFT_GUTTER / 2.0, "pass"), (all.right - RIGHT_GUTTER / 2.0, right)] {
+            self.write(
+                Text::centred(Point::new(x, field.bottom + 12.0), title, LABEL - 1.0),
+                theme.faint_ink,
+            );
         }
     }
 
-    /// The part of some rows that is not under the ruler.
-    fn shown(&self, rows: Range<usize>) -> Rect {
-        let strip = self.view.strip(rows);
+    /// The part of some time that is not under the ruler.
+    pub(super) fn shown(&self, time: Range<f64>) -> Rect {
+        let strip = self.view.strip(time);
         Rect { top: strip.top.max(0.0), bottom: strip.bottom.min(self.layout.field().bottom), ..strip }
     }
 
     fn pass_numbers(&mut self) {
         let graph = self.layout;
-        let all = graph.passes_in(graph.rows());
-        let is_roomy = all.len() as f64 * 1.3 * LABEL <= self.shown(graph.rows()).height();
-        let each = if is_roomy {
-            1
-        } else {
-            round_step(all.len() as f64 * 3.0 * LABEL / self.shown(graph.rows()).height().max(1.0))
-        };
+        let (all, room) = (graph.shown_passes(), self.shown(0.0..graph.timeline.height()).height());
+        let is_roomy = all.len() as f64 * 1.3 * LABEL <= room;
+        let each = if is_roomy { 1 } else { round_step(all.len() as f64 * 3.0 * LABEL / room.max(1.0)) };
         let mut latest = f64::INFINITY;
         for number in ((all.start + 1).next_multiple_of(each)..=all.end).step_by(each) {
             let pass = graph.pass(number - 1);
-            let band = self.shown(pass.start..pass.end);
+            let band = self.shown(graph.timeline.pass_time(number - 1));
             let (y, colour) = (band.centre().y, self.colour_of(&pass.kind.carriers));
             if is_roomy && band.height() > 3.0 {
                 let bracket =
@@ -114,11 +120,14 @@ impl Painter<'_> {
 
     fn rackings(&mut self) {
         let graph = self.layout;
-        let mut runs: Vec<(Range<usize>, Racking)> = Vec::new();
-        for rows in graph.slices(2.0) {
-            let own = graph.program.get(rows.start).map(|instruction| instruction.racking);
-            let in_passes =
-                graph.sample(rows.clone()).iter().map(|pass| pass.kind.racking).filter(|_| graph.is_map());
+        let mut runs: Vec<(Range<f64>, Racking)> = Vec::new();
+        for rows in graph.stage.slices(2.0) {
+            let own = graph.timeline.row_at(rows.start).map(|row| row.racking);
+            let in_passes = graph
+                .sample(rows.clone())
+                .iter()
+                .map(|pass| pass.kind.racking)
+                .filter(|_| graph.detail() == Detail::Map);
             let racking =
                 in_passes.chain(own).max_by(|&a, &b| f64::from(a).abs().total_cmp(&f64::from(b).abs()));
             match runs.last_mut() {
@@ -142,8 +151,7 @@ impl Painter<'_> {
                 if racking == Racking::ZERO {
                     self.write(Text::centred(at, "0", LABEL), self.theme.faint_ink);
                 } else {
-                    let text = format!("{}{}", if value < 0.0 { '−' } else { '+' }, value.abs());
-                    self.write(Text::centred(at, text, LABEL).bold(), self.theme.ink);
+                    self.write(Text::centred(at, signed(racking), LABEL).bold(), self.theme.ink);
                 }
             }
         }
@@ -155,7 +163,7 @@ impl Painter<'_> {
         let widest = [columns.start(), columns.end()].map(|column| text_width(&column.to_string(), LABEL));
         let each = round_step((widest[0].max(widest[1]) + 14.0) / view.scale_x);
         let is_shown = |x: f64| (field.left + 4.0..field.right - 4.0).contains(&x);
-        let names_beds = !self.layout.is_map() && lanes.bed_width() * view.scale_x >= 12.0;
+        let names_beds = self.layout.detail() == Detail::Nodes && lanes.bed_width() * view.scale_x >= 12.0;
         for column in ticks(columns, each) {
             let at = Point::new(view.x(f64::from(column)), field.bottom);
             if is_shown(at.x) {

@@ -13,9 +13,9 @@ const SLICE: f64 = 4.0;
 const SAMPLES: usize = 7;
 
 impl Graph<'_> {
-    pub(super) fn bar(&self, pass: &Pass) -> Rect {
-        let strip = self.view.strip(pass.start..pass.end);
-        self.across(pass.columns, Rect { top: strip.top.min(strip.bottom - 1.0), ..strip })
+    pub(super) fn bar(&self, index: usize) -> Rect {
+        let strip = self.view.strip(self.timeline.pass_time(index));
+        self.across(self.pass(index).columns, Rect { top: strip.top.min(strip.bottom - 1.0), ..strip })
     }
 
     fn across(&self, (left, right): (i32, i32), strip: Rect) -> Rect {
@@ -26,12 +26,12 @@ impl Graph<'_> {
 
     /// The passes in view, if they are few enough to take one by one.
     pub(super) fn distinct_passes(&self) -> Option<Range<usize>> {
-        Some(self.passes_in(self.rows())).filter(|all| all.len() as f64 * THINNEST_PASS <= self.view.height)
+        Some(self.shown_passes()).filter(|all| all.len() as f64 * THINNEST_PASS <= self.view.height)
     }
 
-    /// Some of the passes among `rows`: a run from the middle, so that a short repeat shows all of its kinds.
-    pub(super) fn sample(&self, rows: Range<usize>) -> &[Pass] {
-        let all = &self.passes.list()[self.passes_in(rows)];
+    /// Some of the passes in `time`: a run from the middle, so that a short repeat shows all of its kinds.
+    pub(super) fn sample(&self, time: Range<f64>) -> &[Pass] {
+        let all = &self.timeline.passes()[self.timeline.passes_in(self.timeline.positions_in(time))];
         &all[all.len().saturating_sub(SAMPLES) / 2..][..all.len().min(SAMPLES)]
     }
 }
@@ -40,13 +40,13 @@ impl Painter<'_> {
     pub(super) fn map(&mut self) {
         let graph = self.layout;
         match graph.distinct_passes() {
-            Some(all) => all.for_each(|index| self.pass_bar(graph.pass(index))),
-            None => graph.slices(SLICE).for_each(|rows| self.slice(rows)),
+            Some(all) => all.for_each(|index| self.pass_bar(index)),
+            None => graph.stage.slices(SLICE).for_each(|time| self.slice(time)),
         }
     }
 
-    fn pass_bar(&mut self, pass: &Pass) {
-        let whole = self.layout.bar(pass);
+    fn pass_bar(&mut self, index: usize) {
+        let (pass, whole) = (self.layout.pass(index), self.layout.bar(index));
         let colour = self.colour_of(&pass.kind.carriers);
         if whole.height() < 4.0 {
             return self.fill(whole, colour);
@@ -84,9 +84,9 @@ impl Painter<'_> {
     }
 
     /// Passes too thin to tell apart: a stripe for each colour, as wide as its passes reach.
-    fn slice(&mut self, rows: Range<usize>) {
+    fn slice(&mut self, time: Range<f64>) {
         let mut stripes: Vec<(Colour, (i32, i32))> = Vec::new();
-        for pass in self.layout.sample(rows.clone()) {
+        for pass in self.layout.sample(time.clone()) {
             let colour = self.colour_of(&pass.kind.carriers);
             match stripes.iter_mut().find(|(own, _)| *own == colour) {
                 Some((_, (left, right))) => {
@@ -96,7 +96,7 @@ impl Painter<'_> {
             }
         }
         stripes.sort_by_key(|&(colour, _)| colour);
-        let (strip, count) = (self.view.strip(rows), stripes.len() as f64);
+        let (strip, count) = (self.view.strip(time), stripes.len() as f64);
         // Whole pixels, or neighbouring colours would blend.
         let edge = |at: usize| (strip.top + strip.height() * at as f64 / count).round();
         for (at, (colour, columns)) in stripes.into_iter().enumerate() {

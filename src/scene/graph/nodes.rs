@@ -3,9 +3,10 @@
 use super::{Graph, Painter};
 use crate::diagnostic::quote;
 use crate::machine::{Instruction, Loop, Mark, Op, State};
+use crate::scene::glyphs::FRONT_TINT;
 use crate::scene::highlights::Emphasis;
 use crate::scene::shapes::text_width;
-use crate::scene::{Colour, Point, Rect, Shape, Stroke, Text};
+use crate::scene::{Colour, Point, Rect, Row, Shape, Stroke, Text};
 
 /// From this many pixels a row there is room for ports.
 const ROW_WITH_PORTS: f64 = 24.0;
@@ -18,16 +19,16 @@ impl Graph<'_> {
         if row >= ROW_WITH_PORTS { 0.54 * row } else { (0.82 * row).min(0.54 * ROW_WITH_PORTS) }
     }
 
-    pub(super) fn node(&self, position: usize) -> Option<Rect> {
+    pub(super) fn box_of(&self, position: usize, row: &Row) -> Option<Rect> {
         let (left, right) = self.lanes.span(self.program, position)?;
-        let centre = self.view.to_pixels(Point::new((left + right) / 2.0, position as f64 + 0.5));
+        let centre = self.view.to_pixels(Point::new((left + right) / 2.0, row.middle()));
         Some(Rect::around(centre, ((right - left) * self.view.scale_x).max(2.0), self.node_height()))
     }
 }
 
 impl Painter<'_> {
     pub(super) fn nodes(&mut self) {
-        let (program, rows) = (self.layout.program, self.layout.rows());
+        let (program, rows) = (self.layout.program, self.stage.positions());
         let mut state = (self.view.scale_y >= ROW_WITH_PORTS).then(|| program.state_at(rows.start));
         for (instruction, position) in program.range(rows.clone()).zip(rows) {
             let shift = self.shift(instruction);
@@ -35,7 +36,7 @@ impl Painter<'_> {
             let node = node.filter(|node| node.grown(12.0, 12.0).meets(self.view.bounds()));
             if let Some(node) = node {
                 self.body(instruction, position, node);
-                self.label(instruction, position, node);
+                self.label(instruction, node);
             }
             if let Some(state) = &mut state {
                 node.inspect(|node| {
@@ -61,18 +62,22 @@ impl Painter<'_> {
         let colour = self.colour_of(op.carriers());
         let radius = if op.needles().1.is_some() { 1.5 } else { 0.28 * node.height() };
         let weight = (node.height() / 16.0).clamp(0.7, 2.0);
-        let is_on_back = matches!(op, Op::Stitch(stitch) if !stitch.needle.bed.is_front());
+        // As in every picture, work that leaves its loops on the front is the darker.
+        let (own, target) = op.needles();
+        let landing = if let Op::Xfer { .. } = op { target } else { own };
+        let is_on_back = landing.is_some_and(|needle| !needle.bed.is_front());
         let shape = Shape::rect(node, radius).of(instruction.id);
         self.scene.push(match (node.height() < 5.0, op.is_implied()) {
             (true, true) => shape.filled(colour.with_opacity(0.28)),
-            (true, false) => shape.filled(if is_on_back { colour.mixed(theme.ink, 0.45) } else { colour }),
+            (true, false) => {
+                shape.filled(if is_on_back { colour.mixed(theme.background, 0.55) } else { colour })
+            }
             (false, true) => shape
                 .filled(theme.background.with_opacity(0.75))
                 .stroked(Stroke::new(colour.with_opacity(0.55), 0.7 * weight).dashed(2.5 * weight)),
             (false, false) => {
                 let tint = match op {
-                    Op::Stitch(_) if is_on_back => 0.36,
-                    Op::Stitch(_) | Op::Xfer { .. } => 0.14,
+                    Op::Stitch(_) | Op::Xfer { .. } if !is_on_back => FRONT_TINT,
                     _ => 0.0,
                 };
                 shape.filled(theme.node.mixed(colour, tint)).stroked(Stroke::new(colour, weight))
@@ -88,7 +93,7 @@ impl Painter<'_> {
         self.scene.push(Shape::rect(node.grown(room, room), radius + room).stroked(ring).of(instruction.id));
     }
 
-    fn label(&mut self, instruction: &Instruction, position: usize, node: Rect) {
+    fn label(&mut self, instruction: &Instruction, node: Rect) {
         let size = (0.53 * node.height()).max((0.82 * node.height()).min(10.0));
         if size < SMALLEST_LABEL {
             return;
@@ -103,7 +108,7 @@ impl Painter<'_> {
             let size = size.min((node.width() - 3.0) / text_width(&text, 1.0));
             (size >= SMALLEST_LABEL).then(|| Text::centred(node.centre(), text, size))
         };
-        let numbered = format!("{}:{name}", position + 1);
+        let numbered = format!("{}:{name}", instruction.id.number());
         let Some(text) = fitted(numbered).or_else(|| fitted(name)) else { return };
         let ink = if instruction.op.is_implied() { self.theme.faint_ink } else { self.theme.ink };
         self.scene.push(Shape::text(text, ink).of(instruction.id));
@@ -155,9 +160,9 @@ impl Painter<'_> {
     }
 }
 
-/// A loop is known by the stitch that made it, as that was numbered when the file was opened.
+/// A loop is known by the number of the stitch that made it.
 fn loop_ids(loops: &[Loop]) -> String {
-    let id = |at: usize| loops[at].stitch.0 + 1;
+    let id = |at: usize| loops[at].stitch.number();
     match loops.len() {
         1 => id(0).to_string(),
         2 if id(0).max(id(1)) < 1000 => format!("{},{}", id(0), id(1)),

@@ -46,8 +46,8 @@ struct Tracer<'a, 'b> {
 
 impl Painter<'_> {
     pub(super) fn strands(&mut self) {
-        let (program, view) = (self.layout.program, self.view);
-        let shown = self.layout.rows();
+        let (program, timeline, view) = (self.layout.program, self.layout.timeline, self.view);
+        let shown = self.stage.positions();
         let rows = shown.start.saturating_sub(1)..program.len().min(shown.end + 1);
         let instructions = program.range(rows.clone());
         let Some(first) = instructions.clone().next().filter(|_| view.scale_x >= NARROWEST_COLUMN) else {
@@ -62,12 +62,12 @@ impl Painter<'_> {
         let mut tracer =
             Tracer { painter: self, state, racking: first.racking, needles, open: Default::default() };
         for holder in holders {
-            tracer.start(holder, 0.0, view.y(rows.start as f64));
+            tracer.start(holder, 0.0, view.y(timeline.span(0..rows.start).end));
         }
         for (instruction, position) in instructions.zip(rows.clone()) {
             tracer.follow(instruction, position);
         }
-        let top = view.y(rows.end as f64 + 0.25);
+        let top = view.y(timeline.span(rows).end + 0.25);
         for (_, mut strand) in tracer.open {
             strand.reach(Point::new(strand.end.x, top));
             self.scene.push(Shape::path(strand.segments).stroked(strand.stroke));
@@ -77,10 +77,10 @@ impl Painter<'_> {
 
 impl Tracer<'_, '_> {
     fn follow(&mut self, instruction: &Instruction, position: usize) {
-        let view = self.painter.view;
-        let (middle, half) = (view.y(position as f64 + 0.5), self.painter.layout.node_height() / 2.0);
+        let stage = self.painter.stage;
+        let (middle, half) = (stage.y(position), self.painter.layout.node_height() / 2.0);
         if instruction.racking.floor() != self.racking.floor() {
-            self.rack(instruction.racking, middle + view.scale_y - 0.6 * half, middle + 0.6 * half);
+            self.rack(instruction.racking, stage.y(position - 1) - half, middle + half);
         }
         let shift = self.painter.shift(instruction);
         let (from, to) = instruction.op.needles();

@@ -90,27 +90,27 @@ impl Painter<'_> {
 
     /// Patches start at fixed needles and rows, so that panning is steady.
     fn patches(&self) -> Option<Mosaic> {
-        let (view, program, rows) = (self.view, self.layout.program, self.layout.rows());
+        let (view, program, timeline) = (self.view, self.layout.program, self.layout.timeline);
         let (left, right) = program.columns()?;
         let stride = (PATCH / view.scale_x).ceil().max(1.0) as i32;
-        let step = view.rows_per_slice(PATCH, program.len());
+        let slices: Vec<Range<f64>> = self.stage.slices(PATCH).collect();
         let left = (left - MAX_RACKING).max(*view.columns().start());
         let right = (right + MAX_RACKING).min(*view.columns().end());
         let needles = left - MAX_RACKING..=right + MAX_RACKING;
         let columns: Vec<i32> = (left - left.rem_euclid(stride)..=right).step_by(stride as usize).collect();
-        let (bottom, top) = (rows.start / step * step, rows.end.next_multiple_of(step));
-        let corner =
-            |column: i32, row: usize| view.to_pixels(Point::new(f64::from(column) - 0.5, row as f64));
+        let (bottom, top) = (slices.first()?.start, slices.last()?.end);
+        let corner = |column: i32, time: f64| view.to_pixels(Point::new(f64::from(column) - 0.5, time));
         let rect = Rect::between(corner(*columns.first()?, bottom), corner(columns.last()? + stride, top));
 
         // A state does not say on which bed a loop was made, so reading starts a few courses early.
         let lead = |position: usize| position.saturating_sub(LONGEST_READ);
-        let mut read = lead(bottom);
+        let done_by = |time: f64| timeline.row_at(time).map_or(program.len(), |row| row.positions.end);
+        let mut read = lead(done_by(bottom));
         let mut beds = Beds::of(&program.state_at(read), &needles);
         let palette = self.palette();
-        let mut colours = vec![self.theme.background; columns.len() * ((top - bottom) / step)];
-        for (start, patches) in (bottom..top).step_by(step).zip(colours.rchunks_mut(columns.len())) {
-            let middle = program.len().min(start + step.div_ceil(2));
+        let mut colours = vec![self.theme.background; columns.len() * slices.len()];
+        for (slice, patches) in slices.iter().zip(colours.rchunks_mut(columns.len())) {
+            let middle = done_by((slice.start + slice.end) / 2.0);
             if read < lead(lead(middle)) {
                 read = lead(middle);
                 beds = Beds::of(&program.state_at(read), &needles);
@@ -123,25 +123,27 @@ impl Painter<'_> {
                 }
             }
         }
-        (!rows.is_empty()).then_some(Mosaic { rect, columns: columns.len(), colours })
+        Some(Mosaic { rect, columns: columns.len(), colours })
     }
 
     /// The passes in view, if they are far enough apart to show their yarn.
     fn course_passes(&self) -> Option<Range<usize>> {
-        let (passes, rows) = (self.layout.passes, self.layout.rows());
-        let all = passes.index_at(rows.start).unwrap_or(0)..passes.index_at(rows.end)? + 1;
-        (all.len() as f64 * THINNEST_COURSE <= rows.len() as f64 * self.view.scale_y).then_some(all)
+        let shown = self.stage.positions();
+        let all = self.layout.timeline.passes_in(shown.clone());
+        (all.len() as f64 * THINNEST_COURSE <= self.stage.strip(shown).height()).then_some(all)
     }
 
     fn courses(&mut self) {
         let mut pens = Pens(Vec::new());
         let mut parked: [Option<Point>; MAX_CARRIERS] = [None; MAX_CARRIERS];
-        for pass in &self.layout.passes.list()[self.course_passes().unwrap_or_default()] {
+        for index in self.course_passes().unwrap_or_default() {
+            let (pass, time) = (&self.layout.timeline.passes()[index], self.layout.timeline.pass_time(index));
+            let level = if self.layout.is_by_pass() { 0.5 } else { 0.0 };
             let (left, right) = (f64::from(pass.columns.0) - 0.5, f64::from(pass.columns.1) + 0.5);
             let (from, to) =
                 if pass.kind.direction == Some(Direction::Left) { (right, left) } else { (left, right) };
-            let [from, to] = [(from, pass.start), (to, pass.end)]
-                .map(|(x, row)| self.view.to_pixels(Point::new(x, row as f64)));
+            let [from, to] = [(from, time.start + level), (to, time.end - level)]
+                .map(|(x, time)| self.view.to_pixels(Point::new(x, time)));
             for &carrier in pass.kind.carriers.iter() {
                 let pen = pens.of(carrier);
                 let waited = parked[usize::from(carrier.0)].replace(to);

@@ -3,14 +3,15 @@
 use super::Painter;
 use super::curve::Knot;
 use super::strands::Pen;
-use super::weave::{Fence, Thread, Weave};
+use super::weave::{Fence, Thread, Weave, is_stack};
 use crate::machine::{Carrier, MAX_CARRIERS, Op, Stitch, StitchKind};
-use crate::scene::{Colour, Point, Rect, Shape, Stroke};
+use crate::scene::glyphs::{FRONT_TINT, drop_mark, loop_mark, stitch_mark, yarn_end_mark};
+use crate::scene::{Point, Rect, Shape, Stroke};
 use crate::tangle::Strand;
 
 const SIDES: [f64; 2] = [-1.0, 1.0];
 /// In yarn widths: between loops that act as one, which a full casing would cut to shreds.
-const THIN_CASING: f64 = 1.45;
+const THIN_CASING: f64 = 1.2;
 /// A fence shows no more of its old loops in full than this.
 const MOST_OLD_LOOPS: usize = 12;
 
@@ -35,8 +36,9 @@ impl Painter<'_> {
 
     fn fence(&mut self, fence: &Fence, weave: &Weave) {
         let (theme, id, rect) = (self.theme, fence.instruction.id, fence.rect);
-        let is_back = fence.instruction.op.needles().0.is_some_and(|needle| !needle.bed.is_front());
-        let ground = if is_back { theme.back_column } else { theme.node };
+        let is_front = fence.instruction.op.needles().0.is_some_and(|needle| needle.bed.is_front());
+        let tint = if is_front { 0.6 * FRONT_TINT } else { 0.0 };
+        let ground = theme.background.mixed(self.colour_of(fence.instruction.op.carriers()), tint);
         let outline = Shape::rect(rect, self.fence_radius(fence)).of(id);
         let edge = Stroke::new(theme.faint_ink.mixed(ground, 0.2), 0.36 * self.layout.yarn_width().max(2.0));
         self.scene.push(outline.filled(ground).stroked(edge));
@@ -78,22 +80,33 @@ impl Painter<'_> {
         self.scene.push(self.yarn_line(pen.segments, carrier).of(instruction.id));
     }
 
-    /// Too small for its stitch: a front knit is solid, a back knit hollow, a tuck pale, and the rest grey.
+    /// Too small for its strands, a knit is a solid V and a purl a hollow bump. The rest have the graph's marks.
     fn small_fence(&mut self, fence: &Fence, weave: &Weave) {
-        let (theme, id) = (self.theme, fence.instruction.id);
-        let first = fence.leaving.iter().chain(&fence.entering).map(|&at| weave.threads[at].carrier).next();
-        let carrier = fence.instruction.op.carriers().first().copied().or(first).unwrap_or_default();
-        let colour = self.yarn(carrier);
-        let (fill, edge): (Colour, Colour) = match fence.instruction.op {
-            Op::Stitch(Stitch { kind: StitchKind::Tuck, .. }) => {
-                (colour.mixed(theme.background, 0.6), colour)
+        let Fence { rect, instruction, .. } = *fence;
+        let (inks, centre) = (self.inks(instruction.op.carriers()), rect.centre());
+        // A mark may reach toward the other bed, unless that can have one in the same row.
+        let share = if instruction.racking.is_whole() { 0.66 } else { 0.38 };
+        let rect =
+            Rect::around(centre, (share * self.view.scale_x).min(rect.width().max(9.0)), rect.height());
+        let is_front_knit = matches!(instruction.op, Op::Stitch(it) if it.kind == StitchKind::Knit && it.needle.bed.is_front());
+        if !is_front_knit || fence.entering.len() > 2 {
+            let ends = fence.entering.iter().map(|&at| (&weave.threads[at], weave.threads[at].last()));
+            let starts = fence.leaving.iter().map(|&at| (&weave.threads[at], weave.threads[at].first()));
+            for (thread, knot) in ends.chain(starts).filter(|(_, knot)| !knot.is_level()) {
+                let stub = Stroke::new(self.yarn(thread.carrier), self.layout.yarn_width());
+                self.scene.push(Shape::line(centre, knot.at, stub).of(instruction.id));
             }
-            Op::Stitch(stitch) if stitch.needle.bed.is_front() => (colour, colour),
-            Op::Stitch(_) => (theme.background, colour),
-            _ => (theme.back_column, theme.faint_ink),
-        };
-        let shape = Shape::rect(fence.rect, self.fence_radius(fence)).filled(fill);
-        self.scene.push(shape.stroked(Stroke::new(edge, 1.0)).of(id));
+        }
+        let out = &mut |shape: Shape| self.scene.push(shape.of(instruction.id));
+        let square = Rect::around(centre, rect.width(), rect.width().min(rect.height()));
+        match instruction.op {
+            Op::Stitch(stitch) if stitch.kind == StitchKind::Knit => {
+                loop_mark(is_front_knit, rect, inks, out)
+            }
+            Op::Stitch(stitch) => stitch_mark(stitch.kind, stitch.needle.bed.is_front(), square, inks, out),
+            Op::Drop(_) => out(drop_mark(square, Stroke::new(inks.colour, 1.3))),
+            op => yarn_end_mark(matches!(op, Op::In { .. }), centre, rect.height() / 2.0, inks, out),
+        }
     }
 }
 
@@ -188,7 +201,7 @@ impl<'a> Knitting<'a> {
         let offset = (rank as f64 - (count - 1.0) / 2.0) * 0.26 / count;
         let level = if self.is_split() {
             0.42
-        } else if self.old.len() > 1 {
+        } else if self.is_stack() {
             0.62
         } else {
             0.5
@@ -206,6 +219,10 @@ impl<'a> Knitting<'a> {
         [feet, legs]
     }
 
+    fn is_stack(&self) -> bool {
+        is_stack(self.old.iter().map(|(old, _)| old.strand))
+    }
+
     fn is_split(&self) -> bool {
         matches!(self.stitch.kind, StitchKind::Split(_))
     }
@@ -215,12 +232,12 @@ impl<'a> Knitting<'a> {
         let count = self.old.len() as f64;
         let offset = (rank as f64 - (count - 1.0) / 2.0) * 0.26 / count;
         let height = self.rect.height();
-        let level = if self.is_split() || count > 1.0 { 0.42 } else { 0.52 };
+        let level = if self.is_split() || self.is_stack() { 0.42 } else { 0.52 };
         let mut pen = Pen::default();
         for side in SIDES {
             let (leg, widest) = (
                 bottom.at.moved(side * bottom.legs, 0.0),
-                self.at(if count > 1.0 { 0.62 } else { 0.68 } * side + offset, level),
+                self.at(if self.is_stack() { 0.62 } else { 0.68 } * side + offset, level),
             );
             match again.map(|top| top.at.moved(side * top.legs, 0.0)) {
                 // The leg on the side of the other bed has no need to turn back.
@@ -231,7 +248,7 @@ impl<'a> Knitting<'a> {
                     pen.curve([
                         leg,
                         leg.moved(0.0, -0.4 * level * height),
-                        widest.moved(0.0, if count > 1.0 { 0.7 } else { 0.42 } * level * height),
+                        widest.moved(0.0, if self.is_stack() { 0.7 } else { 0.42 } * level * height),
                         widest,
                     ]);
                     pen.curve(match top {
@@ -239,7 +256,8 @@ impl<'a> Knitting<'a> {
                             [widest, widest.moved(0.0, -0.42 * height), top.moved(0.0, 0.42 * height), top]
                         }
                         None => {
-                            let head = self.at(offset, if count > 1.0 { 0.83 + 0.6 * offset } else { 0.8 });
+                            let head =
+                                self.at(offset, if self.is_stack() { 0.83 } else { 0.8 } + 0.45 * offset);
                             let (across, up) = (widest.x - head.x, head.y - widest.y);
                             [widest, widest.moved(0.0, 0.65 * up), head.moved(0.6 * across, 0.0), head]
                         }

@@ -2,10 +2,10 @@
 
 use super::Painter;
 use super::lanes::NEEDLE_HALF;
-use crate::machine::{Bed, Needle};
-use crate::scene::margins::{LABEL, LEFT_GUTTER, round_step, ticks};
+use crate::machine::{Bed, Needle, Racking};
+use crate::scene::margins::{LABEL, LEFT_GUTTER, round_step, signed, ticks};
 use crate::scene::shapes::text_width;
-use crate::scene::{Anchor, Point, Rect, Shape, Stroke, Text};
+use crate::scene::{Anchor, Point, Rect, RowKind, Shape, Text};
 use crate::tangle::Lane;
 
 impl Painter<'_> {
@@ -23,7 +23,7 @@ impl Painter<'_> {
 
     pub(super) fn frame(&mut self) {
         let (all, field, theme) = (self.view.bounds(), self.layout.field(), self.theme);
-        if self.layout.is_detailed() {
+        if self.layout.has_row_labels() {
             self.fill(Rect { right: field.left, ..all }, theme.margin);
             self.rule(Point::new(field.left, 0.0), Point::new(field.left, field.bottom));
             self.row_labels();
@@ -34,33 +34,36 @@ impl Painter<'_> {
     }
 
     fn row_labels(&mut self) {
-        let (view, theme, rows) = (self.view, self.theme, self.layout.rows());
-        for (instruction, position) in self.layout.program.range(rows.clone()).zip(rows.clone()) {
-            // Without `hook`, which would leave no room for the number.
-            let name = instruction.op.name();
-            let size = |text: &str| (LABEL * (LEFT_GUTTER - 9.0) / text_width(text, LABEL)).min(LABEL);
-            let text = Some(format!("{}:{name}", position + 1))
-                .filter(|text| size(text) >= 9.0)
-                .unwrap_or_else(|| name.to_owned());
-            let at = Point::new(LEFT_GUTTER - 6.0, view.y(position as f64 + 0.5));
-            let plain = if instruction.op.is_implied() {
-                theme.faint_ink.mixed(theme.margin, 0.3)
-            } else {
-                theme.faint_ink
-            };
-            let label = Text::centred(at, text.as_str(), size(&text)).anchored(Anchor::End);
-            self.scene
-                .push(Shape::text(label, self.emphasis_colour(position).unwrap_or(plain)).of(instruction.id));
-        }
-        for position in rows.start..=rows.end {
-            let racking = self.layout.racking_at(position);
-            if racking != self.layout.racking_below(position) {
-                let text = format!("rack {racking}").replace('-', "−");
-                let width = text_width(&text, LABEL - 1.0) + 8.0;
-                let at = Point::new(view.width - 4.0 - width / 2.0, view.y(position as f64));
-                let tag = Shape::rect(Rect::around(at, width, 14.0), 7.0).filled(theme.margin);
-                self.scene.push(tag.stroked(Stroke::new(theme.rule, 0.75)));
-                self.write(Text::centred(at, text, LABEL - 1.0), theme.ink);
+        let (view, theme, program) = (self.view, self.theme, self.layout.program);
+        for row in self.stage.rows() {
+            let is_minor = matches!(row.kind, RowKind::Rack(_) | RowKind::Aside);
+            let largest = (if is_minor { LABEL - 2.0 } else { LABEL }).min(1.1 * row.height() * view.scale_y);
+            let size = |text: &str| ((LEFT_GUTTER - 9.0) / text_width(text, 1.0)).min(largest);
+            let at = Point::new(LEFT_GUTTER - 6.0, view.y(row.middle()));
+            let label = |text: &str| Text::centred(at, text, size(text)).anchored(Anchor::End);
+            match (row.kind, row.positions.clone().last()) {
+                _ if largest < 7.0 => {}
+                (RowKind::Pass(index), _) => self.write(label(&(index + 1).to_string()).bold(), theme.ink),
+                (RowKind::Rack(_), _) => {
+                    self.write(label(&format!("rack {}", signed(row.racking))), theme.faint_ink)
+                }
+                (RowKind::Added(_), _) => {
+                    self.fill(view.strip(row.time.clone()).grown(0.0, -0.5), theme.rule.with_opacity(0.35));
+                }
+                (_, None) => {}
+                (_, Some(position)) => {
+                    let Some(instruction) = program.get(position) else { continue };
+                    // Without `hook`, which would leave no room for the number.
+                    let name = instruction.op.name();
+                    let numbered = Some(format!("{}:{name}", instruction.id.number()));
+                    let text =
+                        numbered.filter(|text| size(text) >= largest.min(9.0)).unwrap_or(name.to_owned());
+                    let plain = theme
+                        .faint_ink
+                        .mixed(theme.margin, if instruction.op.is_implied() { 0.3 } else { 0.0 });
+                    let colour = self.highlights.emphasis(position).map_or(plain, |it| it.colour(theme));
+                    self.scene.push(Shape::text(label(&text), colour).of(instruction.id));
+                }
             }
         }
     }
@@ -69,12 +72,12 @@ impl Painter<'_> {
     fn needle_labels(&mut self) {
         let (view, theme, field, lanes) = (self.view, self.theme, self.layout.field(), &self.layout.lanes);
         let columns = view.columns();
-        let widest = [columns.start(), columns.end()].map(|column| text_width(&format!("f.{column}"), LABEL));
+        let widest = [columns.start(), columns.end()].map(|column| text_width(&format!("f{column}"), LABEL));
         let widest = widest[0].max(widest[1]);
         let names_beds = self.layout.is_detailed() && widest + 2.0 <= NEEDLE_HALF * view.scale_x;
         let each = if names_beds { 1 } else { round_step((widest + 8.0) / view.scale_x) };
-        let lowest = view.to_world(Point::new(0.0, field.bottom)).y.ceil() as usize;
-        let racking = self.layout.racking_below(lowest);
+        let racking =
+            self.stage.row_at(Point::new(0.0, field.bottom)).map_or(Racking::ZERO, |row| row.racking);
         for column in ticks(columns, each) {
             let mut labels = Vec::new();
             if names_beds {
@@ -82,9 +85,7 @@ impl Painter<'_> {
                     let x = lanes.lane(Lane::of(bed), column).middle;
                     labels.push(match bed.is_slider() {
                         true => (x, 24.0, bed.name().to_owned(), LABEL - 2.0, theme.faint_ink),
-                        false => {
-                            (x, 12.0, format!("{:#}", Needle::at(bed, column, racking)), LABEL, theme.ink)
-                        }
+                        false => (x, 12.0, Needle::at(bed, column, racking).to_string(), LABEL, theme.ink),
                     });
                 }
             } else {

@@ -8,6 +8,8 @@ pub const NEEDLE_HALF: f64 = 0.38;
 const SLIDER_WIDTH: f64 = 0.12;
 /// From a loop's middle to either leg, where there is room.
 const WIDEST_LOOP: f64 = 0.062;
+/// From one yarn of a plated loop to the next.
+const PLY: f64 = 0.027;
 
 pub struct Lanes {
     carriers: Vec<Carrier>,
@@ -21,6 +23,16 @@ pub struct Slot {
     pub width: f64,
     /// From the middle to either leg; 0 for a yarn.
     pub legs: f64,
+}
+
+impl Slot {
+    /// Where a loop stands that shares the room of `count` slots with the others of its stitch. It is `offset` slots
+    /// from their middle, and their yarns lie at least `least` apart.
+    pub fn plied(self, offset: f64, count: f64, least: f64) -> Slot {
+        let middle = self.middle + offset * (PLY.max(least).min(self.width) - self.width);
+        let legs = if self.legs > 0.0 { (0.25 * count * self.width).min(WIDEST_LOOP) } else { 0.0 };
+        Slot { middle, legs, ..self }
+    }
 }
 
 impl Lanes {

@@ -5,7 +5,7 @@ use super::Painter;
 use super::curve::crossings;
 use super::weave::Weave;
 use crate::scene::highlights::Emphasis;
-use crate::scene::{Colour, Point, Rect, Shape, Stroke};
+use crate::scene::{Point, Rect, Shape, Stroke};
 use crate::tangle::ChangedCrossing;
 
 /// A ring is never smaller than this many pixels across, so that it can be found from afar.
@@ -17,10 +17,10 @@ impl Painter<'_> {
     pub(super) fn marks(&mut self, weave: Option<&Weave>) {
         let (highlights, theme, tangle) = (self.highlights, self.theme, self.layout);
         self.tint_rows(0.11, 0.06, 0.08);
-        if let Some(weave) = weave.filter(|_| tangle.is_detailed()) {
-            tangle.rows().for_each(|position| self.outline(position, weave));
+        if let Some(weave) = weave.filter(|_| tangle.has_row_labels()) {
+            self.stage.positions().for_each(|position| self.outline(position, weave));
         }
-        highlights.paint_reach(&self.view, theme, &mut self.scene);
+        highlights.paint_reach(self.stage, theme, &mut self.scene);
         if let Some(crossing) = tangle.ringed {
             let size = (0.95 * self.view.scale_y).max(SMALLEST_RING);
             self.ring(Rect::around(self.locate(crossing, weave), size, size));
@@ -29,25 +29,17 @@ impl Painter<'_> {
         }
     }
 
-    pub(super) fn emphasis_colour(&self, position: usize) -> Option<Colour> {
-        self.highlights.emphasis(position).map(|emphasis| match emphasis {
-            Emphasis::Refused => self.theme.refusal,
-            Emphasis::Selected => self.theme.selection,
-            Emphasis::Hovered => self.theme.ink,
-        })
-    }
-
     fn outline(&mut self, position: usize, weave: &Weave) {
         let is_ringed = self.highlights.emphasis(position) == Some(Emphasis::Refused);
         let is_warned = self.highlights.warned.binary_search(&position).is_ok();
-        let colour = self.emphasis_colour(position).or(is_warned.then_some(self.theme.warning));
+        let colour = self.highlights.emphasis(position).map(|it| it.colour(self.theme));
+        let colour = colour.or(is_warned.then_some(self.theme.warning));
         let Some(colour) = colour.filter(|_| !is_ringed) else { return };
-        let width = if self.highlights.is_selected(position) { 2.0 } else { 1.3 };
-        let shape = match weave.fences.iter().find(|fence| fence.position == position) {
+        let width =
+            if self.highlights.is_selected(position) && self.layout.is_detailed() { 2.0 } else { 1.3 };
+        let shape = match weave.fence_at(position).filter(|_| self.layout.is_detailed()) {
             Some(fence) => Some(Shape::rect(fence.rect, self.fence_radius(fence))),
-            None => self
-                .layout
-                .area(position)
+            None => (self.layout.area(position).filter(|area| area.meets(self.view.bounds())))
                 .map(|area| Shape::rect(area.grown(0.0, -1.0), 0.15 * self.view.scale_y)),
         };
         self.scene.shapes.extend(shape.map(|shape| shape.stroked(Stroke::new(colour, width))));
@@ -56,7 +48,7 @@ impl Painter<'_> {
     /// Rings the instruction, and the refusal's column in its row if that is another.
     fn refusal(&mut self, position: usize, weave: Option<&Weave>) {
         let Some(area) = self.layout.area(position) else { return };
-        let fence = weave.and_then(|weave| weave.fences.iter().find(|fence| fence.position == position));
+        let fence = weave.and_then(|weave| weave.fence_at(position));
         self.ring(
             fence.map_or(area, |fence| fence.rect.grown(0.24 * self.view.scale_y, 0.14 * self.view.scale_y)),
         );
@@ -82,7 +74,13 @@ impl Painter<'_> {
 
     /// Where the two strands cross as drawn, or else the place that the slab gives.
     fn locate(&self, crossing: ChangedCrossing, weave: Option<&Weave>) -> Point {
-        let time = crossing.position as f64 + if crossing.in_racking { 0.0 } else { 0.5 };
+        let timeline = self.layout.timeline;
+        let before = timeline.span(0..crossing.position).end..timeline.time_of(crossing.position).start;
+        let time = if crossing.in_racking {
+            (before.start + before.end) / 2.0
+        } else {
+            timeline.middle(crossing.position)
+        };
         let near = self.view.to_pixels(Point::new(self.layout.lanes.slot(crossing.place).middle, time));
         let row = self.view.scale_y;
         let threads = |strand| {

@@ -1,5 +1,6 @@
 //! The fenced tangle (§5) as a picture, on the same time axis as the graph. Zoomed out, it becomes fabric.
 
+mod course;
 mod curve;
 mod fabric;
 mod fences;
@@ -10,34 +11,40 @@ mod strands;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod weave;
+mod weaver;
 
 use super::hit::{CLICK_SLACK, Hit};
 use super::margins::{LEFT_GUTTER, RULER};
-use super::{Highlights, Point, Rect, Scene, Theme, Viewport};
-use crate::machine::{Passes, Program, Racking};
-use crate::tangle::ChangedCrossing;
+use super::stage::Stage;
+use super::{Axis, Highlights, Point, Rect, RowKind, Scene, Theme, Timeline, Viewport};
+use crate::machine::{Op, Program};
+use crate::tangle::{ChangedCrossing, Lane};
 use lanes::Lanes;
-use std::ops::Range;
 use weave::Weave;
+use weaver::Weaver;
 
 /// Below this many pixels a row, fabric is drawn instead of strands.
 const SMALLEST_ROW: f64 = 1.5;
-/// From this many pixels a row, fences show their stitches, and rows have labels.
-const DETAILED_ROW: f64 = 15.0;
+/// By pass, strands need a cell of this many pixels.
+const SMALLEST_CELL: Point = Point::new(9.0, 10.0);
+/// From this many pixels a cell, fences show their stitches.
+const DETAILED_CELL: Point = Point::new(38.0, 15.0);
 /// Short of that, fabric is also drawn if the rackings in view would move more loops than this.
 const MOST_RACKED_LOOPS: usize = 12_000;
 
 pub struct Tangle<'a> {
     program: &'a Program,
-    passes: &'a Passes,
+    timeline: &'a Timeline,
+    stage: Stage<'a>,
     view: Viewport,
     lanes: Lanes,
     ringed: Option<ChangedCrossing>,
 }
 
 impl<'a> Tangle<'a> {
-    pub fn new(program: &'a Program, passes: &'a Passes, viewport: &Viewport) -> Tangle<'a> {
-        Tangle { program, passes, view: *viewport, lanes: Lanes::of(program), ringed: None }
+    pub fn new(timeline: &'a Timeline, &view: &Viewport) -> Tangle<'a> {
+        let (program, stage) = (timeline.program(), Stage { timeline, view });
+        Tangle { program, timeline, stage, view, lanes: Lanes::of(program), ringed: None }
     }
 
     /// With a ring round a crossing, as in Fig. 13.
@@ -46,8 +53,8 @@ impl<'a> Tangle<'a> {
     }
 
     pub fn scene(&self, highlights: &Highlights, theme: &Theme) -> Scene {
-        let mut painter = Painter::new(self, self.program, self.view, highlights, theme);
-        let weave = self.shows_strands().then(|| Weave::of(self));
+        let mut painter = Painter::new(self, self.stage, highlights, theme);
+        let weave = self.shows_strands().then(|| self.weave());
         match &weave {
             Some(weave) => {
                 painter.strands(weave);
@@ -66,59 +73,88 @@ impl<'a> Tangle<'a> {
         if pixel.y > field.bottom {
             return (pixel.x >= field.left).then(|| Hit::Column(world.x.round() as i32));
         }
-        let position = self.view.row_at(pixel, self.program.len())?;
-        if self.view.scale_y < SMALLEST_ROW {
-            let index = self.passes.index_at(position)?;
-            let (left, right) = self.passes.list()[index].columns;
-            return (left..=right).contains(&(world.x.round() as i32)).then_some(Hit::Pass(index));
+        let row = self.stage.row_at(pixel)?;
+        match row.kind {
+            _ if self.view.scale_y < SMALLEST_ROW => {
+                let index = self.timeline.pass_at(row.positions.end.checked_sub(1)?)?;
+                let (left, right) = self.timeline.passes()[index].columns;
+                (left..=right).contains(&(world.x.round() as i32)).then_some(Hit::Pass(index))
+            }
+            RowKind::Added(index) => Some(Hit::Added(index)),
+            RowKind::Pass(index) if pixel.x < field.left => Some(Hit::Pass(index)),
+            _ if pixel.x < field.left => row.positions.last().map(Hit::Instruction),
+            _ => {
+                let near = Rect::around(pixel, 2.0 * CLICK_SLACK, 0.0);
+                let hits =
+                    row.positions.filter(|&position| self.area(position).is_some_and(|it| it.meets(near)));
+                let ranked = hits.filter_map(|position| Some((self.rank(position, world.x)?, position)));
+                ranked.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, position)| Hit::Instruction(position))
+            }
         }
-        let near = Rect::around(pixel, 2.0 * CLICK_SLACK, 0.0);
-        let is_hit = pixel.x < field.left || self.area(position).is_some_and(|area| area.meets(near));
-        is_hit.then_some(Hit::Instruction(position))
+    }
+
+    /// Of the instructions under the pointer in one row, the least is meant: the nearest work, else a miss.
+    fn rank(&self, position: usize, x: f64) -> Option<f64> {
+        let instruction = self.program.get(position)?;
+        let middle = match instruction.op {
+            Op::Stitch(stitch) => self.lanes.lane(Lane::of(stitch.needle.bed), instruction.column()?).middle,
+            _ => self.lanes.span(instruction).map(|(left, right)| (left + right) / 2.0)?,
+        };
+        Some((x - middle).abs() + if instruction.op.is_implied() { 0.5 } else { 0.0 })
     }
 
     /// The positions of the instructions that a box of pixels touches.
     pub fn inside(&self, area: Rect) -> Vec<usize> {
-        let rows = self.view.rows_near(area, self.program.len());
-        rows.filter(|&position| self.area(position).is_some_and(|own| own.meets(area))).collect()
+        let near = self.timeline.positions_in(self.stage.time_of(area));
+        near.filter(|&position| self.area(position).is_some_and(|own| own.meets(area))).collect()
     }
 
     /// The pixels in which an instruction acts. A mark has none.
     fn area(&self, position: usize) -> Option<Rect> {
-        let (left, right) = self.lanes.span(self.program.get(position)?)?;
-        let corner = |x: f64, time: usize| self.view.to_pixels(Point::new(x, time as f64));
-        Some(Rect::between(corner(left, position), corner(right, position + 1)))
+        let ((left, right), time) =
+            (self.lanes.span(self.program.get(position)?)?, self.timeline.time_of(position));
+        let corner = |x: f64, time: f64| self.view.to_pixels(Point::new(x, time));
+        Some(Rect::between(corner(left, time.start), corner(right, time.end)))
     }
 
-    fn rows(&self) -> Range<usize> {
-        self.view.rows(self.program.len())
+    fn weave(&self) -> Weave {
+        Weaver::new(self.stage, &self.lanes).weave(Weaver::course)
     }
 
-    /// A program starts and ends at racking 0.
-    fn racking_at(&self, position: usize) -> Racking {
-        self.program.get(position).map_or(Racking::ZERO, |instruction| instruction.racking)
+    fn is_by_pass(&self) -> bool {
+        self.timeline.axis() == Axis::Passes
     }
 
-    fn racking_below(&self, position: usize) -> Racking {
-        position.checked_sub(1).map_or(Racking::ZERO, |previous| self.racking_at(previous))
+    fn holds(&self, cell: Point) -> bool {
+        self.view.scale_x >= cell.x && self.view.scale_y >= cell.y
     }
 
     fn is_detailed(&self) -> bool {
-        self.view.scale_y >= DETAILED_ROW
+        self.holds(DETAILED_CELL)
     }
 
     fn shows_strands(&self) -> bool {
         let racked_loops = || {
-            let rackings = self.program.range(self.rows()).map(|instruction| instruction.racking.floor());
-            let changes = rackings.clone().zip(rackings.skip(1)).filter(|(from, to)| from != to).count();
-            changes * self.program.state_at(self.rows().start + self.rows().len() / 2).loop_count()
+            let changes = self.stage.rows().filter(|row| matches!(row.kind, RowKind::Rack(_))).count();
+            let shown = self.stage.positions();
+            changes * self.program.state_at(shown.start + shown.len() / 2).loop_count()
         };
-        self.is_detailed() || (self.view.scale_y >= SMALLEST_ROW && racked_loops() <= MOST_RACKED_LOOPS)
+        match self.timeline.axis() {
+            Axis::Passes => self.holds(SMALLEST_CELL),
+            Axis::Instructions => {
+                self.is_detailed()
+                    || (self.view.scale_y >= SMALLEST_ROW && racked_loops() <= MOST_RACKED_LOOPS)
+            }
+        }
+    }
+
+    fn has_row_labels(&self) -> bool {
+        if self.is_by_pass() { self.holds(SMALLEST_CELL) } else { self.is_detailed() }
     }
 
     /// The view without its gutter and ruler.
     fn field(&self) -> Rect {
-        let left = if self.is_detailed() { LEFT_GUTTER } else { 0.0 };
+        let left = if self.has_row_labels() { LEFT_GUTTER } else { 0.0 };
         Rect { left, bottom: self.view.height - RULER, ..self.view.bounds() }
     }
 

@@ -1,18 +1,31 @@
 use super::curve::stretches;
+use super::weave::Fence;
 use super::*;
+use crate::kernel::Proof;
 use crate::machine::testing::{find, load, program, random_text};
-use crate::scene::{Colour, Extent, Geometry, Segment, Shape, svg};
+use crate::machine::{Passes, Racking};
+use crate::scene::{Colour, Geometry, Segment, Shape, svg};
+use crate::schedule::optimize;
 use crate::tangle::{Crossing, Move, Row, Slab, Strand, other_order};
 use rustc_hash::FxHashMap;
 
 const CAST_ON: &str = "in 1|tuck + f1 1|tuck + f2 1|knit - f2 1|knit - f1 1";
 
+fn by_instruction(program: &Program) -> Timeline {
+    Timeline::new(program, &Passes::of(program), Axis::Instructions)
+}
+
+fn whole(timeline: &Timeline) -> Viewport {
+    Viewport::sheet(&timeline.extent(), timeline.axis(), 1e5)
+}
+
 fn sheet(program: &Program) -> Viewport {
-    Viewport::sheet(&Extent::of(program), 1e5)
+    whole(&by_instruction(program))
 }
 
 fn scene(program: &Program, view: &Viewport, highlights: &Highlights) -> Scene {
-    Tangle::new(program, &Passes::of(program), view).scene(highlights, &Theme::LIGHT)
+    Tangle::new(&Timeline::new(program, &Passes::of(program), view.axis), view)
+        .scene(highlights, &Theme::LIGHT)
 }
 
 fn rings(scene: &Scene) -> Vec<Rect> {
@@ -46,35 +59,48 @@ fn slab_crossings(program: &Program) -> Tally {
     tally
 }
 
-fn drawn_crossings(program: &Program) -> Tally {
-    let (passes, view) = (Passes::of(program), sheet(program));
-    let weave = Weave::of(&Tangle::new(program, &passes, &view));
-    // A yarn is level at a fence's side, so its last crossing may lie within a hair of that knot.
-    let knots = weave.threads.iter().flat_map(|thread| &thread.knots);
-    let mut heights: Vec<f64> = knots.flat_map(|knot| [knot.at.y - 1e-4, knot.at.y + 1e-4]).collect();
-    heights.sort_by(f64::total_cmp);
-    heights.dedup();
-    // For each height, the threads that are there, with their x and depth.
-    let mut levels: Vec<Vec<(usize, f64, u8)>> = vec![Vec::new(); heights.len()];
-    for (at, thread) in weave.threads.iter().enumerate() {
-        for stretch in stretches(&thread.knots) {
-            let [first, end] = [3, 0].map(|point| heights.partition_point(|&y| y < stretch.points[point].y));
-            for level in first..end {
-                levels[level].push((at, stretch.x_at(heights[level]).unwrap(), stretch.depth));
-            }
+/// A short straight piece of a strand.
+struct Chord {
+    thread: usize,
+    ends: [Point; 2],
+    depth: u8,
+}
+
+/// From the top of the picture down.
+fn chords(weave: &Weave) -> Vec<Chord> {
+    let mut chords = Vec::new();
+    for (thread, own) in weave.threads.iter().enumerate() {
+        for stretch in stretches(&own.knots) {
+            let inner = (1..16).map(|step| stretch.point(f64::from(step) / 16.0));
+            let points: Vec<Point> =
+                [stretch.points[0]].into_iter().chain(inner).chain([stretch.points[3]]).collect();
+            chords.extend(points.windows(2).map(|pair| Chord {
+                thread,
+                ends: [pair[0], pair[1]],
+                depth: stretch.depth,
+            }));
         }
     }
-    let mut tally = Tally::default();
-    for pair in levels.windows(2) {
-        let below = |thread: usize| pair[1].iter().find(|point| point.0 == thread).map(|point| point.1);
-        let both: Vec<_> =
-            pair[0].iter().filter_map(|&(at, x, depth)| Some((at, below(at)?, x, depth))).collect();
-        for (left, right) in both.iter().flat_map(|a| both.iter().map(move |b| (a, b))) {
-            if left.1 < right.1 && left.2 > right.2 {
-                assert_ne!(left.3, right.3, "strands at one depth cross");
-                let (over, under, sign) = if left.3 < right.3 { (left, right, 1) } else { (right, left, -1) };
-                *tally.entry((weave.threads[over.0].strand, weave.threads[under.0].strand)).or_default() +=
-                    sign;
+    chords.sort_by(|a, b| a.ends[0].y.min(a.ends[1].y).total_cmp(&b.ends[0].y.min(b.ends[1].y)));
+    chords
+}
+
+fn drawn_crossings(weave: &Weave) -> Tally {
+    let is_left = |[from, to]: [Point; 2], at: Point| {
+        (to.x - from.x) * (at.y - from.y) < (to.y - from.y) * (at.x - from.x)
+    };
+    let parts = |a: &Chord, b: &Chord| is_left(a.ends, b.ends[0]) != is_left(a.ends, b.ends[1]);
+    let (chords, mut tally) = (chords(weave), Tally::default());
+    for (at, a) in chords.iter().enumerate() {
+        let near = Rect::between(a.ends[0], a.ends[1]);
+        let others = chords[at + 1..].iter().map(|b| (b, Rect::between(b.ends[0], b.ends[1])));
+        for (b, own) in others.take_while(|(_, own)| own.top <= near.bottom) {
+            if own.meets(near) && a.thread != b.thread && parts(a, b) && parts(b, a) {
+                assert_ne!(a.depth, b.depth, "strands at one depth cross");
+                let (over, under) = if a.depth < b.depth { (a, b) } else { (b, a) };
+                *tally
+                    .entry((weave.threads[over.thread].strand, weave.threads[under.thread].strand))
+                    .or_default() += if is_left(over.ends, under.ends[1]) { 1 } else { -1 };
             }
         }
     }
@@ -82,24 +108,79 @@ fn drawn_crossings(program: &Program) -> Tally {
     tally
 }
 
+/// Random programs as written and as optimized, which makes their passes long, and passes that need care.
+fn samples() -> impl Iterator<Item = Program> {
+    let optimized = |program: Program| {
+        optimize(&Proof::start(program.clone()), 0..program.len(), &mut |_| ()).program().clone()
+    };
+    let awkward = [
+        "rack 0.25|tuck + f1 1|tuck + b1 1|tuck + f2 1|tuck + b2 1|knit - b2 1|knit - f2 1|knit - b1 1|knit - f1 1",
+        "knit + f1 1|in 2|knit + f2 1|tuck - f3 2|xfer f1 b1|miss - f1 2|xfer f2 b2|out 2",
+        "in 2|tuck + f1 1 2|miss + f2 1 2|tuck + f5 1 2|knit - f5 2 1|knit - f1 2 1",
+    ];
+    let random = (0..60).map(|seed| load(&random_text(seed)));
+    let awkward = awkward.into_iter().map(|more| program(&format!("{CAST_ON}|{more}")));
+    random.clone().chain(random.take(30).map(optimized)).chain(awkward)
+}
+
 #[test]
 fn the_curves_cross_as_the_slabs_do() {
-    for seed in 0..60 {
-        let program = load(&random_text(seed));
-        let (drawn, expected) = (drawn_crossings(&program), slab_crossings(&program));
-        let wrong: Vec<_> =
-            drawn.keys().chain(expected.keys()).filter(|key| drawn.get(key) != expected.get(key)).collect();
-        assert!(wrong.is_empty() && !drawn.is_empty(), "seed {seed}: {wrong:?}");
+    for (number, program) in samples().enumerate() {
+        let (passes, expected) = (Passes::of(&program), slab_crossings(&program));
+        let opened = program.get(program.len() / 2).map(|middle| middle.id);
+        for (axis, opened) in [(Axis::Instructions, None), (Axis::Passes, None), (Axis::Passes, opened)] {
+            let timeline = Timeline::with(&program, &passes, axis, opened, Vec::new());
+            let drawn = drawn_crossings(&Tangle::new(&timeline, &whole(&timeline)).weave());
+            let wrong: Vec<_> = drawn
+                .keys()
+                .chain(expected.keys())
+                .filter(|key| drawn.get(key) != expected.get(key))
+                .collect();
+            assert!(wrong.is_empty() && !drawn.is_empty(), "sample {number}, {axis:?}: {wrong:?}");
+        }
     }
+}
+
+#[test]
+fn by_pass_no_strand_runs_through_a_fence() {
+    for (number, program) in samples().enumerate() {
+        let timeline = Timeline::new(&program, &Passes::of(&program), Axis::Passes);
+        let weave = Tangle::new(&timeline, &whole(&timeline)).weave();
+        for chord in chords(&weave) {
+            let is_met = |fence: &&Fence| {
+                fence.rect.grown(-1.0, -1.0).meets(Rect::between(chord.ends[0], chord.ends[0]))
+            };
+            let met = weave.fences.iter().find(is_met).map(|fence| fence.instruction);
+            assert_eq!(met, None, "sample {number}: {:?}", weave.threads[chord.thread].strand);
+        }
+    }
+}
+
+#[test]
+fn a_course_is_one_row_of_fences_and_a_longer_rack_is_taller() {
+    let program = program(&format!("{CAST_ON}|xfer f1 b1|rack 1|xfer b1 f2|xfer f2 b1|rack -2|xfer b1 f-1"));
+    let timeline = Timeline::new(&program, &Passes::of(&program), Axis::Passes);
+    let weave = Tangle::new(&timeline, &whole(&timeline)).weave();
+    let [first, second] = [0, 1].map(|nth| weave.fence_at(find(&program, "knit", nth)).unwrap().rect);
+    assert!(first.top == second.top && second.right < first.left);
+    let racks = timeline.rows_in(0.0..1e3).filter(|row| matches!(row.kind, RowKind::Rack(_)));
+    let [one, three, two] = racks.map(|row| row.height()).collect::<Vec<_>>()[..] else {
+        panic!("three racks")
+    };
+    assert!(0.4 < one && one < two && two < three);
 }
 
 #[test]
 fn every_zoom_gives_finite_shapes() {
     for program in (0..8).map(|seed| load(&random_text(seed))).chain([program(""), program("in 1|pause")]) {
-        let (mut view, extent) = (Viewport::new(500.0, 400.0), Extent::of(&program));
+        let (mut view, extent) = (Viewport::new(500.0, 400.0), by_instruction(&program).extent());
         let highlights =
             Highlights { selected: &[0, 1], refused: &[1], hovered: Some(2), ..Highlights::default() };
-        for scale_y in [160.0, 40.0, 9.0, 2.0, 0.3, 1e-4] {
+        let zooms = [160.0, 40.0, 12.0, 9.0, 2.0, 0.3, 1e-4];
+        for (scale_y, axis) in
+            zooms.into_iter().flat_map(|zoom| [(zoom, Axis::Instructions), (zoom, Axis::Passes)])
+        {
+            view.axis = axis;
             (view.scale_x, view.scale_y) = (f64::max(2.6 * scale_y, 20.0), scale_y);
             view.keep_in_view(&extent);
             let text = svg(&scene(&program, &view, &highlights), "");
@@ -133,8 +214,8 @@ fn a_knit_shows_its_new_legs_and_a_purl_the_old_head() {
 #[test]
 fn a_click_or_a_box_finds_its_instructions() {
     let program = program(CAST_ON);
-    let (passes, view) = (Passes::of(&program), sheet(&program));
-    let tangle = Tangle::new(&program, &passes, &view);
+    let (timeline, view) = (by_instruction(&program), sheet(&program));
+    let tangle = Tangle::new(&timeline, &view);
     let at = |x, y| view.to_pixels(Point::new(x, y));
     assert_eq!(tangle.hit(at(1.8, 3.5)), Some(Hit::Instruction(3)));
     assert_eq!(tangle.hit(at(0.8, 3.5)), None);
@@ -157,8 +238,7 @@ fn rings_mark_a_refusal_and_a_changed_crossing() {
     let mistake = other_order(&program, xfer, xfer + 1).unwrap();
     let sides = [(&program, 1.19, xfer + 1), (&mistake.program, 0.81, xfer)];
     for ((program, x, row), crossing) in sides.into_iter().zip(mistake.crossings) {
-        let passes = Passes::of(program);
-        let scene = Tangle::new(program, &passes, &view)
+        let scene = Tangle::new(&by_instruction(program), &view)
             .ringing(crossing)
             .scene(&Highlights::default(), &Theme::LIGHT);
         let [ring] = rings(&scene)[..] else { panic!("one ring") };
@@ -176,7 +256,7 @@ fn from_afar_stripes_keep_their_colours_at_a_bounded_cost() {
     };
     let program = program(&format!("in 1 2{}", (0..200).flat_map(course).collect::<String>()));
     let mut view = Viewport::new(500.0, 400.0);
-    view.fit(&Extent::of(&program));
+    view.fit(&by_instruction(&program).extent());
     let scene = scene(&program, &view, &Highlights::default());
     let Geometry::Mosaic(mosaic) = &scene.shapes[0].geometry else { panic!("{:?}", scene.shapes[0]) };
     assert!(mosaic.colours.len() <= 250 * 200);

@@ -3,8 +3,9 @@
 use super::screen::Screen;
 use crate::editor::{Action, Combine, PatternAction, Query, Tone};
 use crate::machine::profile::OnMachines;
-use crate::machine::{Id, actual_text, stats};
+use crate::machine::{Id, Pass, actual_text, stats};
 use crate::pattern::Language;
+use crate::scene::Axis;
 use crate::schedule::Rule;
 use crate::web::handle::EditorHandle;
 use js_sys::{Array, Error, Object, Promise, Reflect};
@@ -31,6 +32,11 @@ struct Listed {
 }
 
 #[derive(Serialize)]
+struct ListedPass {
+    ids: Vec<Id>,
+}
+
+#[derive(Serialize)]
 struct Located {
     x: f64,
     y: f64,
@@ -49,6 +55,9 @@ pub fn install(editor: EditorHandle, screen: Screen) {
         ("instructions", instructions),
         ("locate", locate),
         ("select", select),
+        ("passes", passes),
+        ("selection", selection),
+        ("rows", rows),
         ("apply", apply),
         ("stats", totals),
         ("knitout", |page, _, _| Ok(page.editor.read(|editor| actual_text(editor.program())).into())),
@@ -105,6 +114,36 @@ fn instructions(page: Page, _: JsValue, _: JsValue) -> Answer {
     })
 }
 
+fn passes(page: Page, _: JsValue, _: JsValue) -> Answer {
+    page.editor.read(|editor| {
+        let listed = |pass: &Pass| ListedPass {
+            ids: editor.program().range(pass.start..pass.end).map(|it| it.id).collect(),
+        };
+        cross(&editor.work.passes().list().iter().map(listed).collect::<Vec<_>>())
+    })
+}
+
+fn selection(page: Page, _: JsValue, _: JsValue) -> Answer {
+    page.editor.read(|editor| {
+        let selected = editor.focus.selection().positions().iter().filter_map(|&at| editor.program().get(at));
+        cross(&selected.map(|instruction| instruction.id).collect::<Vec<_>>())
+    })
+}
+
+fn rows(page: Page, axis: JsValue, _: JsValue) -> Answer {
+    let axis = match axis.as_string().as_deref() {
+        Some("passes") => Axis::Passes,
+        Some("instructions") => Axis::Instructions,
+        _ => return Err(Error::new(r#"rows takes "passes" or "instructions""#).into()),
+    };
+    if page.editor.read(|editor| editor.camera.axis()) != axis {
+        page.screen.measure();
+        page.editor.send(Action::ShowRows(Some(axis)));
+        page.screen.draw();
+    }
+    Ok(JsValue::UNDEFINED)
+}
+
 fn totals(page: Page, _: JsValue, _: JsValue) -> Answer {
     page.editor.read(|editor| {
         let (plain, machines) = (cross(&stats(editor.program()))?, cross(&OnMachines::of(editor.program()))?);
@@ -135,8 +174,10 @@ fn apply(page: Page, rule: JsValue, _: JsValue) -> Answer {
     match Rule::from_name(&name) {
         Some(rule) => perform(page, Action::Apply(rule)),
         None if name == "optimize" => perform(page, Action::Optimize { selection: false }),
+        None if name == "repeat" => perform(page, Action::Repeat),
         None => {
-            let reason = format!("The rules are {} and optimize.", Rule::ALL.map(Rule::name).join(", "));
+            let reason =
+                format!("The rules are {}, optimize and repeat.", Rule::ALL.map(Rule::name).join(", "));
             Ok(Promise::resolve(&cross(&Applied { applied: false, reason: Some(&reason) })?).into())
         }
     }

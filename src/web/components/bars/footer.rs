@@ -1,6 +1,5 @@
 //! What the pointer can do, what is selected, and whether the work is saved.
 
-use crate::editor::Editor;
 use crate::web::handle::use_editor;
 use crate::web::wiring::{Autosave, SaveStatus};
 use leptos::prelude::*;
@@ -16,8 +15,8 @@ pub fn Footer() -> impl IntoView {
     };
     view! {
         <footer>
-            <span class="hint">{editor.memo(Editor::hint)}</span>
-            <span id="selected" aria-live="polite">{editor.memo(|editor| editor.focus.summary(&editor.work))}</span>
+            <span class="hint">{editor.view_memo(|editor| editor.hovered_words().unwrap_or_else(|| editor.hint().to_owned()))}</span>
+            <span id="selected" aria-live="polite">{editor.memo(|editor| editor.focus.summary(&editor.work, editor.text.dialect))}</span>
             <span class="storage" class:failed=move || matches!(autosave.status(), SaveStatus::Failed(_))>{storage}</span>
         </footer>
     }

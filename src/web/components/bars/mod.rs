@@ -1,5 +1,6 @@
 //! The bars around the views.
 
+mod by_hand;
 mod footer;
 mod header;
 mod machine;

@@ -1,5 +1,6 @@
 //! What came of the latest action, and what is under way.
 
+use super::by_hand::HandTools;
 use crate::editor::{Action, Editor, Tone};
 use crate::web::components::widgets::{ActionButton, Prose};
 use crate::web::handle::use_editor;
@@ -30,6 +31,7 @@ pub fn VerdictBar() -> impl IntoView {
                 </div>
             </Show>
             <Progress />
+            <HandTools />
             <Alarm />
         </div>
     }

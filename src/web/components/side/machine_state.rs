@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 #[component]
 pub fn MachineState() -> impl IntoView {
-    let beds = use_editor().memo(|editor| Beds::at(editor.program(), &editor.focus));
+    let beds = use_editor().memo(|editor| Beds::at(editor.program(), &editor.focus, editor.text.dialect));
     view! {
         <div class="state">
             {move || match beds.get() {

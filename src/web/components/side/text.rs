@@ -77,7 +77,7 @@ fn TextLine(line: Line) -> impl IntoView {
         editor.send(Action::Reveal(id));
     };
     view! {
-        <div class=class data-line=number on:mouseover=move |_| editor.send(Action::Hover(id)) on:click=select>{words}</div>
+        <div class=class data-line=number data-number=id.map(Id::number) on:mouseover=move |_| editor.send(Action::Hover(id)) on:click=select>{words}</div>
     }
 }
 

@@ -1,7 +1,9 @@
 //! The pictures of the program.
 
+mod key;
 mod overview;
 mod panes;
 mod picture;
+mod rows;
 
 pub use panes::Views;

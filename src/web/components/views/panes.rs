@@ -1,7 +1,9 @@
 //! The panes, side by side, with their titles.
 
+use super::key::KeyButton;
 use super::overview::Overview;
 use super::picture::Picture;
+use super::rows::RowControls;
 use crate::editor::{Action, Dialog, View, passes_in_words};
 use crate::web::components::widgets::{ActionButton, DialogButton, ZoomButtons};
 use crate::web::handle::use_editor;
@@ -35,6 +37,7 @@ fn GraphPane() -> impl IntoView {
         None => Either::Right(view! {
             <span class="name">"Instructions"</span>
             <span class="aside gloss">"time runs upward ↑"</span>
+            <RowControls />
             <DialogButton dialog=Dialog::Player class="small" tip="Play the program on the beds (Shift+P)">
                 "See the passes"
             </DialogButton>
@@ -63,6 +66,7 @@ fn TanglePane() -> impl IntoView {
                 <span class="aside" class:gloss=move || compared.get().is_none()>
                     {move || compared.get().map_or("the fenced tangle".to_owned(), passes_in_words)}
                 </span>
+                <KeyButton />
                 <ZoomButtons zoom=|factor| Action::Zoom { at: None, factor } />
                 <ActionButton action=Action::Fit class="small" tip="Show the whole program (F)">"Fit"</ActionButton>
                 <ActionButton action=Action::FitSelection class="small" tip="Zoom to the selection (Z)">
