@@ -1,4 +1,5 @@
 use super::*;
+use crate::cloth::{self, Cloth, Side};
 use crate::kernel::Proof;
 use crate::machine::testing::{load, referee};
 use crate::machine::{
@@ -197,6 +198,25 @@ fn check(fabric: &Fabric, machine: &Profile) -> String {
     compiled.knitout
 }
 
+/// Finds the chart's faces, stacks, twists and crossings again in what the fabric view draws.
+fn check_cloth(fabric: &Fabric, machine: &Profile) {
+    let (compiled, chart) = (compile(fabric, machine).unwrap(), Chart::new(fabric));
+    let stitches = Cloth::of(&load(&compiled.knitout)).unwrap().stitches;
+    let by_id: HashMap<Id, &cloth::Stitch> = stitches.iter().map(|stitch| (stitch.id, stitch)).collect();
+    for made in knit(&compiled, machine).made {
+        let Some(cell) = made.cell.map(|cell| &chart.cells[cell as usize]) else { continue };
+        let drawn = by_id[&made.id];
+        assert!(drawn.parent_indices().map(|parent| stitches[parent].id).eq(made.parents.iter().copied()));
+        assert!(!drawn.is_knit() || (drawn.face == Side::Front) == (cell.face == Face::Knit));
+        if matches!(cell.symbol, Symbol::MakeLeft | Symbol::MakeRight) {
+            assert_eq!(drawn.kind, cloth::Kind::Twisted { leans_right: cell.symbol == Symbol::MakeRight });
+        }
+        if let Some(crossing) = cell.crossing {
+            assert_eq!(by_id[&made.parents[0]].lift.signum(), if crossing.front { 1 } else { -1 });
+        }
+    }
+}
+
 /// The decrease that a stitch is, by the loop on top of its knit face. `below` runs from left to right.
 fn decrease_made(made: &Made, below: &[Id]) -> Option<Symbol> {
     let mut across: Vec<Id> = below.iter().copied().filter(|id| made.parents.contains(id)).collect();
@@ -335,6 +355,7 @@ fn the_machine_makes_knitters_words_alike_in_both_languages_and_moves_no_stack()
         let target = TARGETS[seed as usize % 2];
         let findings = profile::check(&load(&check(&fabric(&rows), target)), Some(target));
         assert!(findings.iter().all(|finding| finding.diagnostic.code != "stack-transfer"));
+        check_cloth(&fabric(&rows), target);
     }
 }
 

@@ -5,8 +5,8 @@ use super::yarn::Facing;
 use super::{FAR_SHADE, shaded};
 use crate::scene::{Colour, Mosaic, Point, Rect, Scene, Shape};
 
-/// The pixels that a patch must be wide to have a line at its edge, which shows the wales.
-const WIDE: f64 = 3.0;
+/// Pixels a stitch from which a patch has a line at its edge, which shows the wales.
+const EDGED: f64 = 3.5;
 
 /// `shown` has each stitch to draw, and whether the nearer layer lies over it.
 pub fn paint(facing: Facing, shown: &[(usize, bool)], camera: &Camera, yarns: &[Colour], scene: &mut Scene) {
@@ -32,7 +32,8 @@ pub fn paint(facing: Facing, shown: &[(usize, bool)], camera: &Camera, yarns: &[
     }
     let mut mosaic = Mosaic { rect, columns, colours: vec![scene.background; columns * rows] };
     for (_, corners, colour) in patches {
-        fill(&mut mosaic, corners.map(|corner| corner.moved(-rect.left, -rect.top)), colour);
+        let corners = corners.map(|corner| corner.moved(-rect.left, -rect.top));
+        fill(&mut mosaic, corners, colour, camera.scale >= EDGED);
     }
     scene.push(Shape::mosaic(mosaic));
 }
@@ -42,12 +43,11 @@ fn hull(corners: &[Point; 4]) -> Rect {
 }
 
 /// Colours the pixels whose middles lie between the corners, and at least the one in their middle.
-fn fill(mosaic: &mut Mosaic, corners: [Point; 4], colour: Colour) {
+fn fill(mosaic: &mut Mosaic, corners: [Point; 4], colour: Colour, has_edge: bool) {
     let (hull, columns, rows) = (hull(&corners), mosaic.columns, mosaic.rows());
     let pixels = |from: f64, to: f64, count: usize| {
         (from.round() as usize).min(count)..(to.round() as usize).min(count)
     };
-    let has_edge = hull.width() >= WIDE;
     for row in pixels(hull.top, hull.bottom, rows) {
         let (y, mut left, mut right) = (row as f64 + 0.5, hull.right, hull.left);
         for (a, b) in
