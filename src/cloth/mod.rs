@@ -11,6 +11,7 @@ mod pieces;
 mod relax;
 mod springs;
 mod stitch;
+mod supply;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod testing;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -20,6 +21,7 @@ mod web;
 
 pub use springs::{is_in_rib, is_in_ridge};
 pub use stitch::{COURSE, Join, Kind, Side, Stitch, Vector, direction, length};
+pub use supply::supplies;
 
 use crate::machine::{Op, Program};
 use serde::{Deserialize, Serialize};

@@ -1,9 +1,12 @@
 //! Everything that can be asked of the editor, and everything that it asks of the page.
 
 use super::document::Rewrite;
+use super::fabric::FabricAction;
+use super::handover::HandoverAction;
 use super::jobs::{Job, Outcome};
 use super::lessons::LessonAction;
 use super::pattern::{PatternAction, PatternEffect};
+use super::routes::RouteAction;
 use super::view::{Arrival, Combine, Dialog, Panel, Pointer, Query, Stride, View};
 use super::words::Verdict;
 use crate::knitout::Dialect;
@@ -15,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug)]
 pub enum Action {
-    /// Knitout, formal knitout, saved work, a pattern or a lesson.
+    /// Knitout, formal knitout, K-code, saved work, a pattern or a lesson.
     Open {
         name: String,
         bytes: Vec<u8>,
@@ -24,6 +27,7 @@ pub enum Action {
     OpenExample(usize),
     CloseBadFile,
     Save(Format),
+    Handover(HandoverAction),
     Pattern(PatternAction),
 
     Apply(Rule),
@@ -34,7 +38,10 @@ pub enum Action {
     Tidy {
         selection: bool,
     },
-    FitToMachine,
+    FitToMachine {
+        at_half_gauge: bool,
+    },
+    Route(RouteAction),
     Rewrite(Rewrite),
     /// Moves the selection in time by one row, or as far as it goes.
     MoveInTime {
@@ -91,6 +98,7 @@ pub enum Action {
     ShowRows(Option<Axis>),
     /// Gives the selected pass a row for each instruction, or takes those away.
     Unfold,
+    Fabric(FabricAction),
     Fit,
     FitSelection,
     /// Centres the view on a pixel of the overview.
@@ -98,7 +106,9 @@ pub enum Action {
 
     /// Against another file, or else against the text that the proof started from.
     Compare(Option<(String, Vec<u8>)>),
-    /// Of the swap that has just been refused.
+    /// By the steps that lead to the program that it is compared with.
+    ExtendProof,
+    /// Of the swap or the route that has just been refused.
     SeeMistake,
     CloseComparison,
     Lesson(LessonAction),
@@ -141,6 +151,7 @@ impl Action {
             Action::Open { .. }
                 | Action::OpenExample(_)
                 | Action::UseDraft
+                | Action::Finished { outcome: Outcome::DraftJudged(_), .. }
                 | Action::Lesson(_)
                 | Action::Pattern(PatternAction::Finished { .. })
         )
@@ -155,6 +166,8 @@ pub enum Format {
     Formal,
     Work,
     Link,
+    /// The side that shows.
+    Fabric,
     Picture {
         view: View,
         selection: bool,

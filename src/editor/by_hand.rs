@@ -4,7 +4,8 @@ use super::document::Work;
 use super::words::{Tally, grouped, passes_in_words};
 use crate::diagnostic::counted;
 use crate::kernel::Proof;
-use crate::machine::profile::estimate;
+use crate::machine::Passes;
+use crate::machine::profile::{Profile, estimate};
 use crate::schedule::{self, Move, Saving};
 
 /// Each costs a reading of the whole program, so only so many savings are tried on a machine at one asking.
@@ -62,7 +63,9 @@ impl Offer {
         if !later {
             all.reverse();
         }
-        let mut offers = all.iter().filter_map(|saving| Offer::of(saving, work));
+        let mut offers = all
+            .iter()
+            .filter_map(|saving| Offer::of(saving, work.proof(), work.passes(), work.goal().machine()));
         let Some(machine) = work.goal().counted() else { return offers.next() };
         let before = work.tally();
         offers.take(MOST_TRIED_ON_MACHINE).find_map(|offer| {
@@ -72,12 +75,13 @@ impl Offer {
         })
     }
 
-    fn of(saving: &Saving, work: &Work) -> Option<Offer> {
-        let (old, list) = (work.program(), work.passes().list());
-        let (proof, mut passes) = (saving.make(work.proof(), list).ok()?, work.passes().clone());
+    /// `None` if it saves no plain pass, or has a warning.
+    pub fn of(saving: &Saving, before: &Proof, passes: &Passes, machine: Option<Profile>) -> Option<Offer> {
+        let (old, list) = (before.program(), passes.list());
+        let (proof, mut passes) = (saving.make(before, list).ok()?, passes.clone());
         passes.update(proof.program(), proof.program().change_from(old));
         let saved = list.len().saturating_sub(passes.count());
-        if saved == 0 || !schedule::broken_rules(old, proof.program()).is_empty() {
+        if saved == 0 || !schedule::broken_rules(old, proof.program(), machine).is_empty() {
             return None;
         }
         let words = format!(

@@ -1,8 +1,10 @@
 //! The keyboard. The help sheet prints the same table that the keys are looked up in.
 
 use super::action::{Action, Format};
+use super::fabric::FabricAction;
 use super::lessons::LessonAction;
 use super::pattern::PatternAction;
+use super::routes::RouteAction;
 use super::view::{Arrival, Combine, Dialog, Panel, Query, Stride};
 use super::words::RULE_CARDS;
 
@@ -82,6 +84,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             "Repeat the last move": "." => Action::Repeat;
             "Optimize all, or the selection":
                 "O" => Action::Optimize { selection: false }, "Shift+O" => Action::Optimize { selection: true };
+            "Reroute the selected transfers": "U" => Action::Route(RouteAction::Find);
             "Remove spare transfers": "T" => Action::Tidy { selection: true };
             "Regauge, move a piece, fit to machine": "A" => dialog(Dialog::Rearrange);
             "Undo": "Ctrl+Z" => Action::Undo;
@@ -93,6 +96,8 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
         shortcuts! {
             "By pass, or by instruction": "Y" => Action::ShowRows(None);
             "Unfold the selected pass": "I" => Action::Unfold;
+            "The fabric, or the tangle": "Shift+F" => Action::Fabric(FabricAction::Show(None));
+            "Turn the fabric over": "Shift+T" => Action::Fabric(FabricAction::TurnOver);
             "Zoom": "+" => Action::Zoom { at: None, factor: ZOOM_STEP }, "-" => Action::Zoom { at: None, factor: 1.0 / ZOOM_STEP };
             "Fit all, or the selection": "F" => Action::Fit, "Z" => Action::FitSelection;
             "Text, steps or checks":
@@ -110,7 +115,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
             "Hint, or show me":
                 "H" => Action::Lesson(LessonAction::Hint), "Shift+H" => Action::Lesson(LessonAction::ShowMe);
             "See the passes": "Shift+P" => dialog(Dialog::Player);
-            "See the mistake in a refused swap": "W" => Action::SeeMistake;
+            "See the mistake in a refused swap or route": "W" => Action::SeeMistake;
         },
     ),
     (
@@ -118,6 +123,7 @@ pub const SHORTCUTS: &[(&str, &[Shortcut])] = &[
         shortcuts! {
             "Open": "Ctrl+O" => dialog(Dialog::Open);
             "Export knitout": "Ctrl+E" => Action::Save(Format::ForMachine);
+            "Take it to the machine": "Shift+K" => dialog(Dialog::Knit);
             "Save or share": "Ctrl+S" => dialog(Dialog::Save);
             "Edit the text": "E" => dialog(Dialog::Text);
             "Write a pattern": "Shift+E" => Action::Pattern(PatternAction::Show);
@@ -153,8 +159,8 @@ pub fn action_for_key(key: &str, ctrl: bool, alt: bool, shift: bool) -> Option<A
     let held = [(ctrl, "Ctrl+"), (alt, "Alt+"), (shift, "Shift+")];
     let name: String =
         held.iter().filter(|(is_held, _)| *is_held).map(|(_, name)| *name).chain([key]).collect();
-    let rule = RULE_CARDS.iter().find(|card| card.key.eq_ignore_ascii_case(&name));
+    let rule = RULE_CARDS.iter().find(|(_, card)| card.key.eq_ignore_ascii_case(&name));
     let mut others = SHORTCUTS.iter().flat_map(|(_, group)| *group).flat_map(|shortcut| shortcut.keys);
     let other = others.find(|(own, _)| own.eq_ignore_ascii_case(&name));
-    rule.map(|card| Action::Apply(card.rule)).or(other.map(|(_, action)| action.clone()))
+    rule.map(|&(rule, _)| Action::Apply(rule)).or(other.map(|(_, action)| action.clone()))
 }

@@ -15,6 +15,12 @@ mod checks;
 
 mod by_hand;
 
+mod routes;
+
+mod fabric;
+
+mod handover;
+
 mod lessons;
 
 mod pattern;
@@ -35,15 +41,19 @@ mod testing;
 mod tests;
 
 pub use action::{Action, Effect, Format};
-pub use commands::Response;
+pub use commands::{OVERVIEW_WIDTH, Response};
 pub use document::{Rewrite, link};
+pub use fabric::{FabricAction, Ring, RingKind, Whose};
 pub use gallery::EXAMPLES;
+pub use handover::{HandoverAction, RunSheet, Seat, Threading};
 pub use jobs::{Job, Outcome, Task};
 pub use keys::{GESTURES, SHORTCUTS, ZOOM_STEP, action_for_key};
 pub use lessons::{BuiltIn, Course, Exercise, GLOSSARY, LESSONS, LEVELS, LessonAction, Phrase, phrases};
 pub use pattern::{ChartAction, PatternAction, PatternEffect, PatternJob, Place, Report, Sheet};
+pub use routes::{RouteAction, RouteChoice};
 pub use state::Editor;
 pub use view::{Beds, Combine, Dialog, Panel, Phase, Player, Pointer, Query, SPEEDS, View};
 pub use words::{
-    Finding, PASTED, RULE_CARDS, RuleCard, Tone, Verdict, grouped, pass_change, passes_in_words, sentence,
+    Finding, PASTED, REROUTE_CARD, RULE_CARDS, RuleCard, Tone, Verdict, grouped, pass_change,
+    passes_in_words, sentence,
 };

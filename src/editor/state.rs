@@ -4,9 +4,12 @@ use super::action::Effect;
 use super::by_hand::ByHand;
 use super::checks::Checks;
 use super::document::{Drafts, TextPane, Work};
+use super::fabric::FabricView;
+use super::handover::Handover;
 use super::jobs::Jobs;
-use super::lessons::Course;
+use super::lessons::{Course, Deed};
 use super::pattern::{LinkedChart, Patterns};
+use super::routes::Routes;
 use super::view::{Camera, Comparison, Focus, Gesture, Layout};
 use super::words::{Status, Verdict};
 use crate::knitout::Dialect;
@@ -29,6 +32,9 @@ pub struct Editor {
 
     pub status: Status,
     pub by_hand: ByHand,
+    pub routes: Routes,
+    pub fabric: FabricView,
+    pub handover: Handover,
     pub checks: Checks,
     pub jobs: Jobs,
     pub course: Option<Course>,
@@ -53,6 +59,9 @@ impl Editor {
             layout: Layout::default(),
             status: Status::default(),
             by_hand: ByHand::default(),
+            routes: Routes::default(),
+            fabric: FabricView::default(),
+            handover: Handover::default(),
             checks: Checks::default(),
             jobs: Jobs::default(),
             course: None,
@@ -73,6 +82,13 @@ impl Editor {
     /// The course, unless another document is open.
     pub fn course_in_hand(&self) -> Option<&Course> {
         self.course.as_ref().filter(|course| course.is_about(&self.work))
+    }
+
+    /// Tells the lesson in hand what the learner has done.
+    pub(super) fn notice(&mut self, deed: Deed) {
+        if let Some(course) = self.course.as_mut().filter(|course| course.is_about(&self.work)) {
+            course.notice(deed);
+        }
     }
 
     /// What the selection covers, or else the whole program.

@@ -90,6 +90,14 @@ impl BedsPicture {
         self.sweeps.len()
     }
 
+    /// Everything before this position is done by `time`.
+    pub fn position_at(&self, time: f64) -> usize {
+        self.sweeps.get(time as usize).map_or(usize::MAX, |sweep| {
+            let done = (sweep.work.len() as f64 * (time.fract() - LEAD_IN) / (1.0 - LEAD_IN)) as usize;
+            sweep.work.get(done).copied().filter(|_| done > 0).unwrap_or(sweep.start)
+        })
+    }
+
     /// Where a pass that goes this way ends.
     fn end(&self, direction: Direction) -> f64 {
         let edge = if direction == Direction::Right { self.columns.1 } else { self.columns.0 };

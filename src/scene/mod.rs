@@ -22,7 +22,7 @@ mod viewport;
 
 pub use beds::BedsPicture;
 pub use chart::ChartLayout;
-pub use fabric::Fabric;
+pub use fabric::{Camera as FabricCamera, Detail, Fabric};
 pub use graph::{Graph, Overview, node_centre};
 pub use highlights::Highlights;
 pub use hit::Hit;

@@ -17,12 +17,10 @@ mod tidy;
 
 pub use by_hand::{Move, Saving, Uptake, repeat, savings};
 pub use drag::{TimeDrag, dependencies_of};
-pub use keep::{broken_rules, broken_rules_on};
-#[cfg(not(target_arch = "wasm32"))]
-pub use optimize::fits;
+pub use keep::broken_rules;
 pub use optimize::{
-    BarrierCost, Goal, Misfit, barrier_cost, best_routes, fit_at_half_gauge, fit_to_machine, lower_bound_for,
-    misfit, optimize, optimize_for,
+    BarrierCost, Goal, Misfit, barrier_cost, best_routes, fit_at_half_gauge, fit_to_machine, fits,
+    lower_bound_for, misfit, optimize, optimize_for,
 };
 pub use piece::{Factor, fit_needles, move_piece, regauge};
 pub use prove::{Proved, prove};
@@ -59,7 +57,7 @@ impl Rejection {
     }
 }
 
-fn apply(proof: &Proof, step: Step) -> Result<Proof, Rejection> {
+pub fn apply(proof: &Proof, step: Step) -> Result<Proof, Rejection> {
     proof.apply(step).map_err(|refusal| Rejection::refused(&refusal, proof.program()))
 }
 

@@ -1,4 +1,4 @@
-//! What a refused Swap would have made. The other order is for display only, and never becomes a proof.
+//! What a refused Swap or Reroute would have made. The other program is for display only, and never becomes a proof.
 
 use super::{Crossing, Lane, Move, Place, Row, Slab, Strand, Verdict, compare};
 use crate::machine::{Dependencies, Id, Instruction, Program, Racking};
@@ -7,7 +7,7 @@ use std::ops::Range;
 
 pub struct OtherOrder {
     pub program: Program,
-    /// The positions that were reordered.
+    /// The positions of the original that were replaced.
     pub window: Range<usize>,
     /// Of the original against `program`.
     pub verdict: Verdict,
@@ -47,22 +47,21 @@ pub fn other_order(program: &Program, one: usize, other: usize) -> Option<OtherO
     }
     let part =
         |first: bool| old.iter().zip(&goes_first).filter(move |(_, goes)| **goes == first).map(|(i, _)| i);
-    reordered(program, window, part(true).chain(part(false)))
+    let order: Vec<Instruction> = part(true).chain(part(false)).copied().collect();
+    with_other(program, window, &order)
 }
 
-fn reordered<'a>(
-    original: &'a Program,
-    window: Range<usize>,
-    order: impl Iterator<Item = &'a Instruction>,
-) -> Option<OtherOrder> {
-    let all = original.range(0..window.start).chain(order).chain(original.range(window.end..original.len()));
+/// Runs `new` in the place of the instructions in `window`. `None` if that would not run.
+pub fn with_other(original: &Program, window: Range<usize>, new: &[Instruction]) -> Option<OtherOrder> {
+    let all = original.range(0..window.start).chain(new).chain(original.range(window.end..original.len()));
     let program = Program::new(original.source().clone(), original.state_at(0), all.copied()).ok()?;
     let verdict = compare(original, &program);
     let crossings = verdict.parting().map_or([None; 2], |parting| {
-        let near = changed_crossings([original, &program], &window);
+        let up_to = |ends: [usize; 2]| changed_crossings([original, &program], window.start, ends);
+        let near = up_to([window.end, window.start + new.len()]);
         // A loop may only have been left on another needle, to be crossed differently later.
         let is_later = near == [None; 2] && parting.is_in_crossings;
-        if is_later { changed_crossings([original, &program], &(window.start..program.len())) } else { near }
+        if is_later { up_to([original.len(), program.len()]) } else { near }
     });
     Some(OtherOrder { program, window, verdict, crossings })
 }
@@ -77,8 +76,12 @@ struct Passing {
 }
 
 /// In each program, a crossing that the other lacks: if possible, the same two strands the other way up.
-fn changed_crossings(programs: [&Program; 2], window: &Range<usize>) -> [Option<ChangedCrossing>; 2] {
-    let passings = programs.map(|program| passings(program, window));
+fn changed_crossings(
+    programs: [&Program; 2],
+    start: usize,
+    ends: [usize; 2],
+) -> [Option<ChangedCrossing>; 2] {
+    let passings = [0, 1].map(|at| passings(programs[at], &(start..ends[at])));
     // Signed, so that a strand which goes under another and comes back counts for nothing.
     let mut surplus: FxHashMap<[Piece; 2], i32> = FxHashMap::default();
     for (list, side) in passings.iter().zip([1, -1]) {

@@ -15,6 +15,6 @@ mod values;
 pub use compare::Baseline;
 pub use compare::{Verdict, compare};
 pub use loose::floating_tucks;
-pub use mistake::{ChangedCrossing, OtherOrder, other_order};
+pub use mistake::{ChangedCrossing, OtherOrder, other_order, with_other};
 pub use row::Row;
 pub use slab::{Crossing, Lane, Move, Place, Slab, Strand};

@@ -1,12 +1,11 @@
 //! Finding a saving, making it, and repeating a move.
 
 use crate::editor::by_hand::Offer;
-use crate::editor::document::replay;
+use crate::editor::document::Steps;
 use crate::editor::jobs::Task;
 use crate::editor::state::Editor;
 use crate::editor::view::{Combine, Query};
 use crate::editor::words::{Sequel, Tone, Verdict, uptake_in_words};
-use crate::kernel::Step;
 use crate::schedule::Uptake;
 
 impl Editor {
@@ -20,6 +19,11 @@ impl Editor {
             Some(span) => passes.index_at(span.start).map_or(0, |index| index + usize::from(later)),
             None => passes.index_at(timeline.positions_in(self.camera.viewport().time()).start).unwrap_or(0),
         };
+        self.offer_saving(from, later);
+    }
+
+    /// The first from the pass with the index `from` on, or before it.
+    pub(super) fn offer_saving(&mut self, from: usize, later: bool) {
         let Some(offer) = Offer::find(&self.work, from, later) else {
             return self.say(Verdict::note(match self.work.tally().machine {
                 Some(_) => {
@@ -49,17 +53,17 @@ impl Editor {
 
     pub(super) fn repeat(&mut self) {
         match self.by_hand.latest_move(&self.work) {
-            Some(like) => self.start_job(Task::Repeat(like.clone())),
+            Some(like) => self.start_job(Task::Repeat(like.clone(), self.machine())),
             None => self.say(Verdict::refused(
                 "there is no move to repeat. First drag something to another pass or needle, or press a rule",
             )),
         }
     }
 
-    pub(super) fn repeated(&mut self, steps: Vec<Step>, uptake: &Uptake) {
+    pub(super) fn repeated(&mut self, steps: Steps, uptake: &Uptake) {
         let words = uptake_in_words(uptake);
-        match replay(self.work.proof().clone(), steps) {
-            None => self.say(Verdict::refused("the kernel refused a step of it")),
+        match self.checked(steps) {
+            None => {}
             Some(_) if uptake.taken == 0 => self.say(Verdict::note(&format!("nothing has changed. {words}"))),
             Some(proof) => {
                 let before = self.work.tally();

@@ -2,7 +2,9 @@
 
 use crate::editor::action::Effect;
 use crate::editor::document::{Rewrite, TextPane, Travel};
+use crate::editor::fabric::Whose;
 use crate::editor::pattern::PatternEffect;
+use crate::editor::routes::Routes;
 use crate::editor::state::Editor;
 use crate::editor::view::{Focus, Gesture};
 use crate::editor::words::{Sequel, Tone, Verdict};
@@ -18,7 +20,8 @@ impl Editor {
         self.by_hand.record(&self.work, None);
         self.follow_change(change);
         let news = format!("{title}: same fabric, {}.", before.change_to(self.work.tally()));
-        let warnings = if is_manual { schedule::broken_rules(&old, self.program()) } else { Vec::new() };
+        let warnings =
+            if is_manual { schedule::broken_rules(&old, self.program(), self.machine()) } else { Vec::new() };
         self.say(match warnings.is_empty() {
             false => Verdict::new(Tone::Warning, &format!("{news} {}", warnings.join(" "))),
             true => Verdict::new(Tone::Proved, &news),
@@ -100,6 +103,7 @@ impl Editor {
         self.text = TextPane::pending(self.program(), self.text.dialect);
         self.drafts.close_bad_file();
         self.checks.forget();
+        self.fabric.forget(Whose::Own);
         self.stop_jobs();
         self.follow_goal();
         self.camera.open(&self.work);
@@ -114,6 +118,7 @@ impl Editor {
     fn program_changed(&mut self) {
         (self.gesture, self.comparison) = (Gesture::Idle, None);
         self.by_hand.set_offer(None);
+        self.routes = Routes::default();
         self.stop_jobs();
         self.effects.push(Effect::Autosave);
         self.fall_behind();

@@ -9,7 +9,7 @@ use crate::editor::view::Panel;
 use crate::editor::words::{Sequel, Tally, Tone, Verdict, sentence};
 use crate::machine::estimated_time;
 use crate::machine::profile::Profile;
-use crate::schedule::{BarrierCost, Goal};
+use crate::schedule::{BarrierCost, Goal, Misfit, fits};
 
 impl Editor {
     /// The lower bound, with the count that it is for and what it assumes.
@@ -74,6 +74,20 @@ impl Editor {
             self.status.add(Sequel::NewFindings, Tone::Note, &sentence(&cost.to_string()));
         }
         self.checks.set_barriers(cost);
+    }
+
+    /// For a program that has just been fitted or optimized for this machine.
+    pub(super) fn look_for_misfit(&mut self, profile: Profile) {
+        if !fits(self.program(), &profile) {
+            self.status.expect(Sequel::NewFindings);
+            self.start_job(Task::FindMisfit(profile));
+        }
+    }
+
+    pub(super) fn misfit_found(&mut self, misfit: &Misfit) {
+        let way_on =
+            if misfit.fits_at_half_gauge { " Press Rearrange, and then Fit at half gauge." } else { "" };
+        self.status.add(Sequel::NewFindings, Tone::Warning, &(sentence(&misfit.to_string()) + way_on));
     }
 
     pub(super) fn fall_behind(&mut self) {

@@ -1,15 +1,18 @@
 //! Two programs side by side, and the check that an export makes the same fabric.
 
+use crate::editor::checks::Likeness;
+use crate::editor::fabric::Whose;
 use crate::editor::jobs::Task;
 use crate::editor::state::Editor;
 use crate::editor::view::Comparison;
 use crate::editor::words::{Sequel, Tone, Verdict};
-use crate::machine::{Id, import};
+use crate::machine::import;
 use crate::text;
 
 impl Editor {
     pub(super) fn compare(&mut self, other: Option<(String, Vec<u8>)>) {
         self.layout.dialog = None;
+        let is_original = other.is_none();
         let (name, text) = match other.map(|(name, bytes)| (text::decode(&bytes), name)) {
             Some((Ok(decoded), name)) => (name, decoded.text),
             Some((Err(error), name)) => {
@@ -17,18 +20,34 @@ impl Editor {
             }
             None => (format!("{} as opened", self.work.name()), self.work.document().source.clone()),
         };
-        self.start_job(Task::Compare { name, text });
+        self.start_job(Task::Compare { name, text, is_original });
     }
 
-    pub(super) fn compared(&mut self, name: String, text: &str, verdict: Verdict, theirs: Option<Id>) {
-        let Ok(other) = import(text).map(|read| read.program) else { return };
-        let ours = verdict.marks.first().copied();
-        self.comparison = Some(Comparison::new(name, &other, theirs, self.camera.timeline(), ours));
+    pub(super) fn compared(&mut self, name: String, text: String, likeness: Likeness) {
+        let Likeness { verdict, parting: [ours, theirs], steps, .. } = likeness;
+        let Ok(other) = import(&text).map(|read| read.program) else { return };
+        let mut comparison = Comparison::new(name, &other, theirs, self.camera.timeline(), ours);
+        if let Some(steps) = steps {
+            let Some(proof) = self.checked(steps) else { return };
+            comparison.proof = (proof.step_count() > self.work.proof().step_count()).then_some(proof);
+        }
+        comparison.text = Some(text);
+        self.comparison = Some(comparison);
+        self.fabric.forget(Whose::Other);
         self.update_added_passes(false);
         if ours.is_none() {
             self.fit(false);
         }
         self.refuse(verdict);
+    }
+
+    pub(super) fn extend_to_compared(&mut self) {
+        if let Some(Comparison { name, proof: Some(proof), .. }) =
+            self.comparison.take_if(|it| it.proof.is_some())
+        {
+            self.commit(&format!("Prove {name}"), proof, true);
+            self.keep_work_in_view();
+        }
     }
 
     pub(super) fn close_comparison(&mut self) {

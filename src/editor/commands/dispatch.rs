@@ -1,7 +1,8 @@
 //! The one way in: an action is carried out, and its effects are handed back.
 
 use crate::editor::action::{Action, Effect};
-use crate::editor::document::{Rewrite, TextPane, Work, replay};
+use crate::editor::document::{Rewrite, TextPane, Work};
+use crate::editor::fabric::Whose;
 use crate::editor::gallery::EXAMPLES;
 use crate::editor::jobs::Outcome;
 use crate::editor::lessons::LessonAction;
@@ -40,6 +41,7 @@ impl Editor {
             | Action::ScrollTo(_)
             | Action::Hover(_) => self.gesture.only_looks(),
             Action::Pattern(action) => action.only_looks(),
+            Action::Fabric(action) => action.only_looks(),
             _ => false,
         };
         let look = |editor: &Editor| {
@@ -47,13 +49,10 @@ impl Editor {
             (viewport, editor.focus.hovered(), editor.gesture.selection_box(&viewport).map(|(rect, _)| rect))
         };
         let before = look(self);
-        let is_chart = matches!(action, Action::Pattern(_));
+        let has_own_view = matches!(action, Action::Pattern(_) | Action::Fabric(_));
         let has_paused = matches!(action, Action::CatchUp);
         self.perform(action);
-        if !only_looks {
-            self.keep_counts();
-        }
-        while let Some((revision, outcome)) = self.jobs.next_finished() {
+        while let Some((revision, outcome)) = self.next_outcome(only_looks) {
             self.finish(revision, outcome);
         }
         // The view may have moved under a drag.
@@ -67,9 +66,19 @@ impl Editor {
         }
         Response {
             is_notable: !only_looks,
-            needs_drawing: !only_looks || is_chart || look(self) != before,
+            needs_drawing: !only_looks || has_own_view || look(self) != before,
             effects: std::mem::take(&mut self.effects),
         }
+    }
+
+    /// First starts the jobs that the last action, or the last outcome, has made necessary.
+    fn next_outcome(&mut self, only_looks: bool) -> Option<(u64, Outcome)> {
+        if !only_looks {
+            self.keep_counts();
+            self.keep_fabric_current();
+            self.keep_handover_current();
+        }
+        self.jobs.next_finished()
     }
 
     fn perform(&mut self, action: Action) {
@@ -85,7 +94,11 @@ impl Editor {
             }
             Action::Optimize { selection } => self.rewrite(Rewrite::Optimize(self.stretch(selection))),
             Action::Tidy { selection } => self.rewrite(Rewrite::Tidy(self.stretch(selection))),
-            Action::FitToMachine => self.fit_to_machine(),
+            Action::FitToMachine { at_half_gauge } => self.fit_to_machine(at_half_gauge),
+            Action::Route(action) => self.act_on_routes(action),
+            Action::Handover(action) => self.act_on_handover(action),
+            Action::Fabric(action) => self.act_on_fabric(action),
+            Action::ExtendProof => self.extend_to_compared(),
             Action::Rewrite(rewrite) => self.rewrite(rewrite),
             Action::MoveInTime { later, far } => self.move_in_time(later, far),
             Action::MoveSideways(by) => {
@@ -188,11 +201,24 @@ impl Editor {
             Outcome::BarriersWeighed(cost, _) => self.barriers_weighed(cost),
             Outcome::Rewritten(rewrite, steps) => {
                 self.jobs.stop_waiting();
-                let proof = replay(self.work.proof().clone(), steps);
-                self.conclude(
-                    &rewrite,
-                    proof.ok_or_else(|| Verdict::refused("the kernel refused a step of it")),
-                );
+                if let Some(proof) = self.checked(steps) {
+                    self.conclude(&rewrite, Ok(proof));
+                }
+            }
+            Outcome::MisfitFound(misfit) => misfit.iter().for_each(|misfit| self.misfit_found(misfit)),
+            Outcome::Sketched(sketches) => {
+                for (whose, sketch) in [Whose::Own, Whose::Other].into_iter().zip(sketches) {
+                    self.fabric.receive(whose, sketch);
+                }
+            }
+            Outcome::Prepared(sheet) => self.handover.receive(revision, sheet),
+            Outcome::RoutesFound(offer) => {
+                self.jobs.stop_waiting();
+                self.routes_found(*offer);
+            }
+            Outcome::DraftJudged(likeness) => {
+                self.jobs.stop_waiting();
+                self.draft_judged(likeness);
             }
             Outcome::Repeated(steps, uptake) => {
                 self.jobs.stop_waiting();
@@ -202,9 +228,9 @@ impl Editor {
                 self.jobs.stop_waiting();
                 self.refuse(verdict);
             }
-            Outcome::Compared { name, text, verdict, theirs } => {
+            Outcome::Compared { name, text, likeness } => {
                 self.jobs.stop_waiting();
-                self.compared(name, &text, verdict, theirs);
+                self.compared(name, text, likeness);
             }
         }
     }

@@ -1,15 +1,18 @@
-//! Editing the text. Using the edited text opens it, and so starts a new proof.
+//! Editing the text. An edit that can be proved extends the proof, and any other starts a new one.
 
 use crate::editor::action::Effect;
-use crate::editor::document::SMALL_PROGRAM;
+use crate::editor::checks::Likeness;
+use crate::editor::document::{SMALL_PROGRAM, Steps};
 use crate::editor::jobs::{Job, Task};
 use crate::editor::state::Editor;
 use crate::editor::view::Dialog;
-use crate::editor::words::Verdict;
-use crate::machine::listing;
+use crate::editor::words::{Tone, Verdict};
+use crate::machine::{Id, Instruction, Op, Program, actual_text, import, listing};
 
 impl Editor {
     pub(super) fn begin_draft(&mut self) {
+        // A proof that is under way would be about a text that has since changed.
+        self.cancel_job();
         let fresh = || listing(self.work.program(), self.text.dialect).text;
         self.drafts.begin(self.work.number(), self.work.name(), fresh);
     }
@@ -29,7 +32,7 @@ impl Editor {
     pub(super) fn edit_draft(&mut self, text: String) {
         let Some((revision, draft)) = self.drafts.edit(self.work.number(), text) else { return };
         let (source, task) = (draft.text.clone(), Task::CheckDraft(draft.name.clone()));
-        let job = Job { revision, source, steps: Vec::new(), task };
+        let job = Job { revision, source, steps: Steps::default(), task };
         self.effects.push(Effect::Autosave);
         if job.source.lines().count() <= SMALL_PROGRAM {
             self.jobs.run_here(job);
@@ -38,21 +41,75 @@ impl Editor {
         }
     }
 
+    /// The draft is kept until its job is done, so cancelling that loses nothing.
     pub(super) fn use_draft(&mut self) {
-        let Some(draft) = self.drafts.take(self.work.number()) else { return };
+        let Some(draft) = self.drafts.present(self.work.number()) else { return };
+        let edit = draft.is_an_edit().then(|| draft.text.clone());
         self.layout.dialog = None;
+        match edit {
+            Some(text) => self.start_job(Task::ProveDraft(text)),
+            None => _ = self.open_draft(),
+        }
+    }
+
+    pub(super) fn draft_judged(&mut self, likeness: Option<Likeness>) {
+        let Some(Likeness { mut verdict, parting, steps, is_exact }) = likeness else {
+            self.open_draft();
+            return;
+        };
+        let proof = match steps.map(|steps| self.checked(steps)) {
+            Some(None) => return,
+            checked => checked.flatten(),
+        };
+        if let Some(proof) = proof.filter(|_| is_exact) {
+            self.discard_draft();
+            return match proof.step_count() > self.work.proof().step_count() {
+                true => self.commit("Edit text", proof, true),
+                false => self.say(Verdict::note("the program is unchanged, so the proof goes on")),
+            };
+        }
+        let (old, name) = (self.program().clone(), format!("{} before the edit", self.work.name()));
+        if !self.open_draft() {
+            return;
+        }
+        if verdict.tone == Tone::Proved {
+            verdict.text = "The edit makes the same fabric. It also changes lines that no rule can, such as comments or settings.".to_owned();
+        }
+        verdict.text += " A new proof starts from the edited text. Undo goes back to the old work.";
+        verdict.marks = Vec::from_iter(parting[1]);
+        if verdict.tone != Tone::Differs {
+            return self.say(verdict);
+        }
+        // The old program is shown from its text, whose instructions are numbered afresh.
+        let text = actual_text(&old);
+        let theirs = import(&text).ok().and_then(|read| same_stitch(&old, parting[0]?, &read.program));
+        self.compared(name, text, Likeness { verdict, parting: [parting[1], theirs], steps: None, is_exact });
+    }
+
+    /// Says whether a new proof has started from it.
+    fn open_draft(&mut self) -> bool {
+        let Some(draft) = self.drafts.take(self.work.number()) else { return false };
         if !draft.is_changed() {
-            return self.say(Verdict::note("the text is unchanged, so the proof goes on"));
+            self.say(Verdict::note("the text is unchanged, so the proof goes on"));
+            return false;
         }
         self.open_text(draft.name.clone(), draft.text.clone(), None);
         if self.drafts.keep_if_bad(draft) {
             self.layout.dialog = Some(Dialog::Text);
-            return;
+            return false;
         }
         self.say(Verdict::note(
             "a new proof starts from the edited text, which may make another fabric. Undo goes back to the old work",
         ));
+        true
     }
+}
+
+/// The stitch of `copy` that comes after as many others as `id` does in `program`.
+fn same_stitch(program: &Program, id: Id, copy: &Program) -> Option<Id> {
+    let is_stitch = |it: &&Instruction| matches!(it.op, Op::Stitch(_));
+    let count = program.iter().filter(is_stitch).position(|stitch| stitch.id == id)?;
+    copy.iter().filter(is_stitch).nth(count).map(|stitch| stitch.id)
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -5,6 +5,7 @@ use crate::editor::gallery::EXAMPLES;
 use crate::editor::lessons::is_lesson;
 use crate::editor::state::Editor;
 use crate::editor::words::{Verdict, file_stem};
+use crate::kcode::is_kcode;
 use crate::pattern::Language;
 use crate::saved::is_saved_file;
 
@@ -36,6 +37,8 @@ impl Editor {
     pub(super) fn open_text(&mut self, name: String, source: String, warning: Option<Diagnostic>) {
         if is_lesson(&name, &source) {
             self.open_lesson(name, source)
+        } else if is_kcode(&name, &source) {
+            self.open_kcode(name, source)
         } else {
             self.open_program(name, source, warning)
         }

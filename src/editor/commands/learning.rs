@@ -41,13 +41,6 @@ impl Editor {
         }
     }
 
-    /// Tells the lesson in hand what the learner has done.
-    pub(super) fn notice(&mut self, deed: Deed) {
-        if let Some(course) = self.course.as_mut().filter(|course| course.is_about(&self.work)) {
-            course.notice(deed);
-        }
-    }
-
     pub(super) fn open_lesson(&mut self, name: String, text: String) {
         self.layout.dialog = None;
         match Lesson::read(&text) {
@@ -58,6 +51,7 @@ impl Editor {
 
     fn start_lesson(&mut self, name: &str, lesson: Lesson, text: String) {
         self.open_program(format!("{}.k", file_stem(name)), lesson.knitout.clone(), None);
+        self.fabric.is_shown = false;
         self.say(Verdict::note("follow the tasks in the Lesson tab"));
         self.take_up(lesson, text);
     }
@@ -119,7 +113,12 @@ impl Editor {
                 work: &self.work,
                 selection: self.focus.selection(),
                 verdict: self.status.verdict(),
-                mistake: self.comparison.as_ref().and_then(Comparison::mistake).map(|mistake| mistake.pair),
+                mistake: self
+                    .comparison
+                    .as_ref()
+                    .and_then(Comparison::mistake)
+                    .and_then(|mistake| mistake.pair),
+                shows_fabric: self.fabric.is_shown,
             })
         {
             self.focus.select(self.work.program(), Vec::new(), Combine::Replace);
@@ -132,7 +131,8 @@ impl Editor {
     pub(in crate::editor) fn next_stage(&mut self) -> Option<Stage> {
         let mistake = if self.offers_mistake() { &self.status.verdict().marks[..] } else { &[] };
         let course = self.course.as_mut().filter(|course| course.is_about(&self.work))?;
-        course.next_stage(&mut self.work, mistake)
+        let latest = self.by_hand.latest_move(&self.work);
+        course.next_stage(&mut self.work, mistake, latest)
     }
 
     /// False if there is no move to name.
@@ -153,6 +153,10 @@ impl Editor {
             Some((stage, Move::Select(wanted))) => {
                 self.focus.hover(self.work.program().get(wanted[0]).map(|first| first.id));
                 self.camera.reveal(wanted[0]);
+                stage.words()
+            }
+            Some((stage, &Move::MakeSaving(pass))) => {
+                self.offer_saving(pass, true);
                 stage.words()
             }
             Some((stage, next)) => {
@@ -192,9 +196,9 @@ impl Editor {
         let Some(Stage { next, .. }) = self.next_stage() else { return };
         for course in self.course.iter_mut() {
             course.hint = None;
-            course.was_shown |= !matches!(next, Move::Do(Deed::Watch));
-            // The player is the learner's to watch, and long work theirs to cancel.
-            course.is_showing = !matches!(next, Move::Do(Deed::Watch) | Move::Rewrite(Rewrite::Optimize(_)));
+            course.was_shown |= !matches!(next, Move::Do(_) | Move::SeeFabric);
+            // A dialog is the learner's to use, and long work theirs to cancel.
+            course.is_showing = !matches!(next, Move::Do(_) | Move::Rewrite(Rewrite::Optimize(_)));
         }
         self.make_move(next);
     }
@@ -217,7 +221,14 @@ impl Editor {
                 }
             }
             Move::Rewrite(rewrite) | Move::Attempt(rewrite) => self.rewrite(rewrite),
+            Move::MakeSaving(pass) => {
+                self.offer_saving(pass, true);
+                self.make_saving();
+            }
+            Move::Repeat => self.repeat(),
             Move::SeeMistake => self.see_mistake(),
+            Move::SeeFabric => self.fabric.is_shown = true,
+            Move::Do(Deed::Download) => self.layout.dialog = Some(Dialog::Knit),
             Move::Do(Deed::Watch) => self.layout.dialog = Some(Dialog::Player),
             Move::GoBack(entry) => self.visit_entry(entry),
         }

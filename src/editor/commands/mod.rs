@@ -11,11 +11,15 @@ mod selecting;
 
 mod running;
 
+mod fabric;
+
 mod checking;
 
 mod changing;
 
 mod rewriting;
+
+mod rerouting;
 
 mod comparing;
 
@@ -26,6 +30,8 @@ mod by_hand;
 mod pointing;
 
 mod saving;
+
+mod handing_over;
 
 mod opening;
 
@@ -42,3 +48,4 @@ mod drafting;
 mod dispatch;
 
 pub use dispatch::Response;
+pub use scenes::OVERVIEW_WIDTH;

@@ -4,6 +4,7 @@ use crate::diagnostic::{Diagnostic, counted};
 use crate::editor::document::BadFile;
 use crate::editor::state::Editor;
 use crate::editor::words::{Finding, Verdict, grouped, sentence};
+use crate::kcode;
 use crate::machine::import;
 use crate::text::{self, Decoded};
 
@@ -26,6 +27,17 @@ impl Editor {
                 self.announce_opening("");
             }
             Err(found) => self.reject(BadFile { name, text: source, found: Finding::all(found) }),
+        }
+    }
+
+    pub(super) fn open_kcode(&mut self, name: String, text: String) {
+        match kcode::read(&text) {
+            Ok((knitout, program)) => {
+                self.work.open(name, knitout, None, program);
+                self.document_changed();
+                self.announce_opening(" Its K-code is shown as knitout.");
+            }
+            Err(found) => self.reject(BadFile { name, text, found: Finding::all(found) }),
         }
     }
 

@@ -30,13 +30,15 @@ impl Editor {
 
     /// A cell has no label, so by pass the one under the pointer is named.
     pub fn hovered_words(&self) -> Option<String> {
-        let id = self.focus.hovered().filter(|_| self.camera.axis() == Axis::Passes)?;
-        Some(quote_in_pass(
+        let stitch = self.hovered_stitch();
+        let id = self.focus.hovered().filter(|_| self.camera.axis() == Axis::Passes || stitch.is_some())?;
+        let quoted = quote_in_pass(
             self.program(),
             self.work.passes(),
             self.program().position(id)?,
             self.text.dialect,
-        ))
+        );
+        Some(stitch.map(|name| name + " · ").unwrap_or_default() + &quoted)
     }
 
     /// The CSS name of the cursor to show over the views.

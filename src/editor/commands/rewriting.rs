@@ -1,20 +1,18 @@
 //! Rewriting the present program: at once if that is quick, and otherwise as a job.
 
-use crate::editor::document::{Rewrite, SMALL_PROGRAM};
+use crate::editor::document::{Rewrite, SMALL_PROGRAM, Steps};
 use crate::editor::jobs::Task;
 use crate::editor::state::Editor;
 use crate::editor::view::{Aimer, SMALL_SELECTION};
 use crate::editor::words::Verdict;
 use crate::kernel::Proof;
-use crate::schedule::TimeDrag;
+use crate::schedule::{Goal, TimeDrag};
 
 impl Editor {
     pub(super) fn rewrite(&mut self, rewrite: Rewrite) {
         self.layout.dialog = None;
-        if self.course_in_hand().is_some_and(|course| !course.allows(&rewrite)) {
-            let tool = rewrite.title(self.program());
-            let words = format!("{tool} is off until this lesson is done. If you are stuck, press Hint");
-            return self.say(Verdict::note(&words));
+        if !self.is_allowed(&rewrite) {
+            return;
         }
         let is_quick = match &rewrite {
             Rewrite::Rule(_, positions) | Rewrite::Sideways(positions, _) => {
@@ -30,9 +28,31 @@ impl Editor {
         }
     }
 
-    pub(super) fn fit_to_machine(&mut self) {
-        match self.machine().map(|machine| 1..=machine.needles as i32) {
-            Some(needles) => self.rewrite(Rewrite::FitNeedles(needles)),
+    /// If a lesson does not allow it, says so.
+    pub(super) fn is_allowed(&mut self, rewrite: &Rewrite) -> bool {
+        let is_allowed = self.course_in_hand().is_none_or(|course| course.allows(rewrite));
+        if !is_allowed {
+            let tool = rewrite.title(self.program());
+            self.say(Verdict::note(&format!(
+                "{tool} is off until this lesson is done. If you are stuck, press Hint"
+            )));
+        }
+        is_allowed
+    }
+
+    /// The present proof, extended by steps that a job has found. If the kernel refuses one, says so.
+    pub(super) fn checked(&mut self, steps: Steps) -> Option<Proof> {
+        let proof = steps.after(self.work.proof());
+        if proof.is_none() {
+            self.say(Verdict::refused("the kernel refused a step of it"));
+        }
+        proof
+    }
+
+    pub(super) fn fit_to_machine(&mut self, at_half_gauge: bool) {
+        match self.machine() {
+            Some(profile) if at_half_gauge => self.rewrite(Rewrite::FitAtHalfGauge(profile)),
+            Some(profile) => self.rewrite(Rewrite::Fit(profile)),
             None => self.ask_for_machine(),
         }
     }
@@ -60,6 +80,11 @@ impl Editor {
         }
         if optimizes_all {
             self.weigh_barriers();
+        }
+        match (rewrite, self.work.goal()) {
+            (&Rewrite::Fit(profile), _) => self.look_for_misfit(profile),
+            (_, Goal::Machine(profile)) if optimizes_all => self.look_for_misfit(profile),
+            _ => {}
         }
     }
 

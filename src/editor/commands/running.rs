@@ -1,7 +1,7 @@
 //! Starting a job, here or elsewhere as its size demands, and stopping it.
 
 use crate::editor::action::Effect;
-use crate::editor::document::SMALL_PROGRAM;
+use crate::editor::document::{SMALL_PROGRAM, Steps};
 use crate::editor::jobs::{Job, Task};
 use crate::editor::state::Editor;
 use crate::editor::words::Verdict;
@@ -9,10 +9,10 @@ use crate::editor::words::Verdict;
 impl Editor {
     pub(super) fn start_job(&mut self, task: Task) {
         let label = task.label(self.program());
-        let steps = self.work.proof().steps_since(0).into_iter().cloned().collect();
+        let steps = Steps::of(self.work.proof());
         let job =
             Job { revision: self.work.revision(), source: self.work.document().source.clone(), steps, task };
-        let other_size = if let Task::Compare { text, .. } = &job.task { text.lines().count() } else { 0 };
+        let other_size = job.task.other_text().map_or(0, |text| text.lines().count());
         let sizes = [self.program().len(), self.program().source().instruction_count() as usize, other_size];
         if label.is_some() {
             self.stop_jobs();

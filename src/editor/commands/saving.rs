@@ -2,12 +2,18 @@
 
 use crate::editor::action::{Effect, Format};
 use crate::editor::document::link;
+use crate::editor::fabric::Whose;
 use crate::editor::jobs::Task;
+use crate::editor::lessons::Deed;
 use crate::editor::state::Editor;
 use crate::editor::view::View;
 use crate::editor::words::{Sequel, Tone, Verdict, file_stem, sentence};
 use crate::machine::profile::{Machine, export_for};
 use crate::machine::{actual_text, formal_text};
+use crate::scene::Theme;
+
+/// In pixels, as on the command line.
+const LONGEST_FABRIC_SIDE: f64 = 12_000.0;
 
 impl Editor {
     pub(super) fn save(&mut self, format: Format) {
@@ -32,6 +38,20 @@ impl Editor {
             Format::Picture { view: View::Tangle, selection } => {
                 ("-tangle.svg", self.svg(View::Tangle, selection))
             }
+            Format::Fabric => {
+                let Some(swatch) = self.fabric.swatch(Whose::Own) else {
+                    return self.say(Verdict::refused("the fabric has not been laid out yet"));
+                };
+                (
+                    "-fabric.svg",
+                    swatch.fabric.svg(
+                        program.source(),
+                        self.fabric.side(),
+                        LONGEST_FABRIC_SIDE,
+                        &Theme::LIGHT,
+                    ),
+                )
+            }
             Format::Link => return self.copy_link(),
         };
         let name = stem + ending;
@@ -39,6 +59,9 @@ impl Editor {
             true => Verdict::note(&format!("downloaded {name}")),
             false => Verdict::new(Tone::Warning, &format!("downloaded {name}. {}", lost.join(" "))),
         });
+        if format == Format::ForMachine && self.machine().is_some() {
+            self.notice(Deed::Download);
+        }
         let check =
             matches!(format, Format::Knitout | Format::ForMachine).then(|| Task::CheckExport(text.clone()));
         self.effects.push(Effect::Download { name, text });

@@ -6,8 +6,8 @@ use crate::machine::Id;
 use crate::scene::{self, Highlights, Overview, Point, Scene, Shape, Stroke, Theme, Viewport};
 use rustc_hash::FxHashMap;
 
-/// In pixels, as in the style sheet.
-const OVERVIEW_WIDTH: f64 = 32.0;
+/// In pixels.
+pub const OVERVIEW_WIDTH: f64 = 32.0;
 const LONGEST_SVG_SIDE: f64 = 16_000.0;
 
 impl Editor {

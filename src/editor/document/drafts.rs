@@ -32,6 +32,11 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// Whether it began as the program, and has been typed in.
+    pub fn is_an_edit(&self) -> bool {
+        self.version > 0 && !self.is_mending
+    }
+
     pub fn is_changed(&self) -> bool {
         self.version > 0 || self.is_mending
     }

@@ -3,13 +3,15 @@
 mod drafts;
 mod history;
 pub mod link;
+mod posted;
 mod rewrite;
 mod steps;
 mod text_pane;
 mod work;
 
 pub use drafts::{BadFile, Drafts};
-pub use history::{Document, replay};
+pub use history::Document;
+pub use posted::Steps;
 pub use rewrite::Rewrite;
 pub use text_pane::TextPane;
 pub use work::{Travel, Work};

@@ -2,10 +2,11 @@
 
 use crate::editor::words::{Verdict, rule_card};
 use crate::kernel::Proof;
+use crate::machine::profile::Profile;
 use crate::machine::{Carrier, Program};
 use crate::schedule::{self, Goal, Rejection, Rule};
 use serde::{Deserialize, Serialize};
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 /// A strategy with its arguments. Instructions are named by position.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -17,11 +18,15 @@ pub enum Rewrite {
     /// By a factor as the user typed it.
     Regauge(String),
     MovePiece(Carrier, i32),
-    FitNeedles(RangeInclusive<i32>),
+    /// By the best route for the transfers at these positions.
+    Reroute(Vec<usize>),
+    /// Reroutes what the machine cannot do, and moves the work onto its needles.
+    Fit(Profile),
+    FitAtHalfGauge(Profile),
 }
 
 impl Rewrite {
-    /// As in a lesson. Only Optimize depends on the goal.
+    /// As in a lesson. Only Optimize and Reroute depend on the goal.
     pub fn run(&self, proof: &Proof, progress: &mut dyn FnMut(f32)) -> Result<Proof, Verdict> {
         self.run_for(Goal::Lesson, proof, progress)
     }
@@ -42,7 +47,13 @@ impl Rewrite {
                 schedule::regauge(proof, factor)
             }
             Rewrite::MovePiece(carrier, by) => schedule::move_piece(proof, *carrier, *by),
-            Rewrite::FitNeedles(needles) => schedule::fit_needles(proof, needles.clone()),
+            Rewrite::Reroute(positions) => {
+                schedule::best_routes(proof, positions, goal).map(|mut best_first| best_first.swap_remove(0))
+            }
+            Rewrite::Fit(profile) => onto_needles(&schedule::fit_to_machine(proof, profile), profile),
+            Rewrite::FitAtHalfGauge(profile) => {
+                schedule::fit_at_half_gauge(proof, profile).and_then(|fitted| onto_needles(&fitted, profile))
+            }
         };
         result.map_err(Verdict::from)
     }
@@ -59,7 +70,9 @@ impl Rewrite {
             Rewrite::MovePiece(carrier, by) => {
                 format!("Move carrier {}'s piece {}", program.source().carrier_name(*carrier), way(*by))
             }
-            Rewrite::FitNeedles(_) => "Fit to machine".to_owned(),
+            Rewrite::Reroute(_) => "Reroute".to_owned(),
+            Rewrite::Fit(_) => "Fit to machine".to_owned(),
+            Rewrite::FitAtHalfGauge(_) => "Fit at half gauge".to_owned(),
         }
     }
 
@@ -68,8 +81,12 @@ impl Rewrite {
         match self {
             Rewrite::Optimize(_) => "Optimize found no order with fewer passes, and no spare transfer",
             Rewrite::Tidy(_) => "there is no spare transfer or miss to remove",
-            Rewrite::FitNeedles(_) => "the piece already fits the machine's needles",
+            Rewrite::Fit(_) => "the piece already fits the machine's needles, and no transfer was rerouted",
             _ => "that leaves the program as it is",
         }
     }
+}
+
+fn onto_needles(proof: &Proof, profile: &Profile) -> Result<Proof, Rejection> {
+    schedule::fit_needles(proof, 1..=profile.needles as i32)
 }

@@ -35,7 +35,9 @@ pub fn answer(goal: &Goal, work: &Work, selected: &[usize]) -> Option<String> {
             }
             _ => "A pass is selected by its number, at the left edge of the graph.".to_owned(),
         }),
-        Goal::Do(_) => Some("This task needs nothing selected. Hint says which button to press.".to_owned()),
+        Goal::Fabric | Goal::Do(_) => {
+            Some("This task needs nothing selected. Hint says which button to press.".to_owned())
+        }
         _ => None,
     }
 }

@@ -24,8 +24,11 @@ pub const LESSONS: &[BuiltIn] = built_in![
     "lace",
     "half-gauge",
     "sheets",
+    "repeat",
+    "reroute",
     "optimize",
-    "pattern"
+    "pattern",
+    "knit"
 ];
 
 const LINK: &str = "#lesson=";

@@ -8,6 +8,7 @@ use super::practice::Exercise;
 use super::route::{Move, Stage, route};
 use crate::editor::document::{Rewrite, Work};
 use crate::machine::{Id, Program, stats};
+use crate::schedule;
 
 /// How many of the latest steps a hint looks back through, before it tries the start.
 const MOST_STEPS_BACK: usize = 20;
@@ -144,8 +145,14 @@ impl Course {
         }
     }
 
-    /// What to do next from here, or else how far to go back. `mistake` is the pair whose mistake is on offer.
-    pub fn next_stage(&mut self, work: &mut Work, mistake: &[Id]) -> Option<Stage> {
+    /// What to do next from here, or else how far to go back. `mistake` is the pair whose mistake is on offer,
+    /// and `latest` the move that Repeat would make again.
+    pub fn next_stage(
+        &mut self,
+        work: &mut Work,
+        mistake: &[Id],
+        latest: Option<&schedule::Move>,
+    ) -> Option<Stage> {
         let program = work.program().clone();
         let here = |next| Stage { before: program.clone(), next, after: program.clone() };
         if matches!(&self.task()?.goal, Goal::Mistake(pair) if mistake == pair) {
@@ -154,7 +161,7 @@ impl Course {
         let is_present = |other: &Program| other.iter().eq(program.iter());
         let (lesson, task) = (&self.lesson, self.done);
         if !self.route.iter().any(|stage| is_present(&stage.before)) {
-            self.route = route(lesson, task, work.proof()).unwrap_or_default();
+            self.route = route(lesson, task, work.proof(), latest).unwrap_or_default();
         }
         if let Some(stage) = self.route.iter().rfind(|stage| is_present(&stage.before)) {
             return Some(stage.clone());
@@ -162,7 +169,8 @@ impl Course {
         let present = work.history().index();
         let start = work.history().start_of(present);
         let mut earlier = (start..present).rev().take(MOST_STEPS_BACK).chain([start]);
-        let leads_on = |&at: &usize| work.proof_at(at).and_then(|it| route(lesson, task, &it)).is_some();
+        let leads_on =
+            |&at: &usize| work.proof_at(at).and_then(|it| route(lesson, task, &it, None)).is_some();
         Some(here(Move::GoBack(earlier.find(leads_on).filter(|&at| at < present)?)))
     }
 

@@ -205,12 +205,14 @@ impl<'a> LessonText<'a> {
         let Some((line, word)) = self.tools else { return Ok(Tools::Rules) };
         match word.to_ascii_lowercase().as_str() {
             "rules" => Ok(Tools::Rules),
+            "repeat" => Ok(Tools::Repeat),
             "rearrange" => Ok(Tools::Rearrange),
+            "reroute" => Ok(Tools::Reroute),
             "all" => Ok(Tools::All),
             _ => Err(error(
                 line,
                 format!("{} is not a set of tools", quote(word)),
-                "Write `rules`, `rearrange` or `all`.",
+                "Write `rules`, `repeat`, `rearrange`, `reroute` or `all`.",
             )),
         }
     }
@@ -259,7 +261,7 @@ impl Lesson {
         };
         let (knitout, start) = knitout_of(program)?;
         let (most, hint) = match tools {
-            Tools::All => (MOST_INSTRUCTIONS, "Use a smaller program."),
+            Tools::Repeat | Tools::All => (MOST_INSTRUCTIONS, "Use a smaller program."),
             _ => (MOST_BY_HAND, "Use a smaller program, or allow Optimize with `Tools: all`."),
         };
         if start.len() > most {

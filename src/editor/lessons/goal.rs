@@ -14,6 +14,7 @@ pub enum Goal {
     RefusedSwap([Id; 2]),
     RefusedMove(Carrier, i32),
     Mistake([Id; 2]),
+    Fabric,
     Do(Deed),
     /// All at once.
     Reach(Vec<Target>),
@@ -24,6 +25,8 @@ pub enum Goal {
 pub enum Deed {
     /// Sees the passes to their end.
     Watch,
+    /// Gets the file for a machine.
+    Download,
 }
 
 /// All that a goal may look at.
@@ -33,6 +36,7 @@ pub struct Situation<'a> {
     pub verdict: &'a Verdict,
     /// The pair whose other order is on show.
     pub mistake: Option<[Id; 2]>,
+    pub shows_fabric: bool,
 }
 
 /// Something true of a program.
@@ -141,6 +145,7 @@ impl Goal {
                 verdict.tone == Tone::Refused && attempt().err().as_ref() == Some(verdict)
             }
             Goal::Mistake(pair) => now.mistake == Some(*pair),
+            Goal::Fabric => now.shows_fabric,
             Goal::Do(_) => false,
             Goal::Reach(targets) => targets.iter().all(|target| target.holds(start, program)),
         }

@@ -20,9 +20,11 @@ impl Problem {
     }
 }
 
-const FORMS: [(&str, &str); 11] = [
+const FORMS: [(&str, &str); 13] = [
     ("select", "`select knit - f1 and xfer f2 b2` or `select pass 2`"),
     ("watch", "`watch`"),
+    ("fabric", "`fabric`"),
+    ("download", "`download`"),
     ("refused", "`refused swap of miss - f2 and xfer f2 b2` or `refused move of 4 by -2`"),
     ("mistake", "`mistake of miss - f2 and xfer f2 b2`"),
     ("passes", "`passes par` or `passes 6`"),
@@ -75,6 +77,8 @@ impl<'a> GoalReader<'a> {
         };
         let target = match words[..] {
             ["watch"] => return Ok(Goal::Do(Deed::Watch)),
+            ["fabric"] => return Ok(Goal::Fabric),
+            ["download"] => return Ok(Goal::Do(Deed::Download)),
             ["select", "pass", pass] => return self.pass(number(pass, 1..=i32::MAX)? as usize),
             ["select", _, ..] => {
                 let each = words[1..].split(|word| *word == "and").map(|words| self.instruction(words));
@@ -213,7 +217,7 @@ impl Goal {
             (Some(Goal::Reach(first)), Goal::Reach(second)) => Ok(Goal::Reach([first, second].concat())),
             _ => Err(Problem::new(
                 "only goals about the program can share a task",
-                "Give `select`, `watch`, `refused` and `mistake` a task each.",
+                "Give `select`, `watch`, `fabric`, `download`, `refused` and `mistake` a task each.",
             )),
         }
     }

@@ -30,7 +30,9 @@ impl Move {
     pub fn selection(&self) -> Option<&[usize]> {
         match self {
             Move::Drag(positions, _)
-            | Move::Rewrite(Rewrite::Rule(_, positions) | Rewrite::Sideways(positions, _))
+            | Move::Rewrite(
+                Rewrite::Rule(_, positions) | Rewrite::Sideways(positions, _) | Rewrite::Reroute(positions),
+            )
             | Move::Attempt(Rewrite::Rule(_, positions)) => Some(positions),
             _ => None,
         }
@@ -60,6 +62,14 @@ impl Stage {
             Move::Do(Deed::Watch) => {
                 "Press See the passes, above the graph, and let it play to the end.".to_owned()
             }
+            Move::MakeSaving(index) => {
+                format!("Find a saving has found one at pass {}. Press Make it.", index + 1)
+            }
+            Move::Repeat => "Press Repeat, in the bar above the views.".to_owned(),
+            Move::SeeFabric => "Press Fabric, above the picture on the right.".to_owned(),
+            Move::Do(Deed::Download) => {
+                "Press Knit, at the top of the page. Choose a machine, and press Download.".to_owned()
+            }
             Move::GoBack(_) => String::new(),
         };
         let lead = if selected.is_empty() { String::new() } else { format!("Selected for you: {named}. ") };
@@ -83,7 +93,10 @@ impl Stage {
                 self.before.source().carrier_name(*carrier)
             ),
             Rewrite::Tidy(_) => "Press Rearrange, and then Remove spare transfers.".to_owned(),
-            Rewrite::FitNeedles(_) => "Press Rearrange, and then Fit to machine.".to_owned(),
+            Rewrite::Reroute(_) => "Press Reroute, and choose the first route.".to_owned(),
+            Rewrite::Fit(_) | Rewrite::FitAtHalfGauge(_) => {
+                format!("Press Rearrange, and then {}.", rewrite.title(&self.before))
+            }
         }
     }
 

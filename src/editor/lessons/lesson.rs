@@ -36,7 +36,10 @@ pub struct LessonTask {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Tools {
     Rules,
+    /// The same, for a large program. Hints then go by Find a saving and Repeat.
+    Repeat,
     Rearrange,
+    Reroute,
     All,
 }
 
@@ -44,6 +47,7 @@ impl Tools {
     pub fn needed_for(rewrite: &Rewrite) -> Tools {
         match rewrite {
             Rewrite::Rule(..) | Rewrite::Sideways(..) => Tools::Rules,
+            Rewrite::Reroute(_) => Tools::Reroute,
             Rewrite::Optimize(_) => Tools::All,
             _ => Tools::Rearrange,
         }

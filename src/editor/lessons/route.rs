@@ -3,10 +3,11 @@
 use super::format::MOST_BY_HAND;
 use super::goal::{Deed, Goal, Measure, Target, gauge_shortfalls, needle_of, span_of, work_of_pass};
 use super::lesson::{Lesson, Tools};
+use crate::editor::by_hand::Offer;
 use crate::editor::document::Rewrite;
 use crate::kernel::Proof;
-use crate::machine::{Id, Instruction, Op, Passes, Program};
-use crate::schedule::{self, Rule, TimeDrag, apply_rule, optimize_for};
+use crate::machine::{Id, Instruction, Op, Passes, Program, stats};
+use crate::schedule::{self, Rule, TimeDrag, apply_rule, optimize_for, repeat, savings};
 use crate::tangle::other_order;
 
 const MOST_MOVES: usize = 300;
@@ -21,7 +22,11 @@ pub enum Move {
     Rewrite(Rewrite),
     /// One that is going to be refused.
     Attempt(Rewrite),
+    /// That of the pass with this index.
+    MakeSaving(usize),
+    Repeat,
     SeeMistake,
+    SeeFabric,
     Do(Deed),
     /// To an entry of the history, since no route is known from here.
     GoBack(usize),
@@ -39,11 +44,18 @@ struct Route<'a> {
     lesson: &'a Lesson,
     proof: Proof,
     stages: Vec<Stage>,
+    /// The move that Repeat would make again.
+    latest: Option<schedule::Move>,
 }
 
-/// `task` is an index.
-pub fn route(lesson: &Lesson, task: usize, proof: &Proof) -> Option<Vec<Stage>> {
-    let mut route = Route { lesson, proof: proof.clone(), stages: Vec::new() };
+/// `task` is an index, and `latest` is the move that led to `proof`.
+pub fn route(
+    lesson: &Lesson,
+    task: usize,
+    proof: &Proof,
+    latest: Option<&schedule::Move>,
+) -> Option<Vec<Stage>> {
+    let mut route = Route { lesson, proof: proof.clone(), stages: Vec::new(), latest: latest.cloned() };
     let program = proof.program();
     match &lesson.tasks[task].goal {
         Goal::Select(ids) => route.note(Move::Select(route.positions(ids)?)),
@@ -62,6 +74,7 @@ pub fn route(lesson: &Lesson, task: usize, proof: &Proof) -> Option<Vec<Stage>> 
             let at = route.positions(pair)?;
             other_order(route.program(), at[0], at[1])?;
         }
+        Goal::Fabric => route.note(Move::SeeFabric),
         Goal::Do(deed) => route.note(Move::Do(*deed)),
         Goal::Reach(targets) => {
             // Implied misses are left alone unless they are what stands in the way.
@@ -98,7 +111,6 @@ impl Route<'_> {
     /// `None`, with nothing changed, if the move is refused or does nothing.
     fn make(&mut self, next: Move) -> Option<()> {
         let proof = match &next {
-            _ if self.stages.len() >= MOST_MOVES => return None,
             Move::Drag(moved, to) => {
                 TimeDrag::new(self.program(), moved, false).drop_at(&self.proof, *to).ok()?
             }
@@ -107,7 +119,12 @@ impl Route<'_> {
             }
             _ => return None,
         };
-        (proof.step_count() > self.proof.step_count()).then(|| {
+        self.take(next, proof)
+    }
+
+    /// `None`, with nothing changed, unless `proof` has further steps.
+    fn take(&mut self, next: Move, proof: Proof) -> Option<()> {
+        (proof.step_count() > self.proof.step_count() && self.stages.len() < MOST_MOVES).then(|| {
             self.stages.push(Stage { before: self.program().clone(), next, after: proof.program().clone() });
             self.proof = proof;
         })
@@ -150,6 +167,7 @@ impl Route<'_> {
         for &target in &counts {
             let Target::AtMost(measure, _) = target else { continue };
             let everything = 0..self.program().len();
+            while !self.holds(target) && self.save_passes().is_some() {}
             if !self.holds(target)
                 && self.make(Move::Rewrite(Rewrite::Optimize(everything.clone()))).is_none()
             {
@@ -164,6 +182,38 @@ impl Route<'_> {
             }
         }
         targets.iter().all(|&target| self.holds(target)).then_some(self)
+    }
+
+    /// One move with the tool that the lesson is about, if it is Repeat or Reroute.
+    fn save_passes(&mut self) -> Option<()> {
+        let (program, passes) = (self.program().clone(), Passes::of(self.program()));
+        let saves = |after: &Proof| stats(after.program()).passes < passes.count();
+        match self.lesson.tools {
+            Tools::Repeat => {
+                let repeated = self.latest.take().map(|like| repeat(&self.proof, &like, None, &mut |_| ()).0);
+                if let Some(proof) = repeated.filter(saves) {
+                    return self.take(Move::Repeat, proof);
+                }
+                let all = savings(&program, passes.list());
+                let Offer { pass, proof, .. } =
+                    all.iter().find_map(|it| Offer::of(it, &self.proof, &passes, None))?;
+                let selection = work_of_pass(&program, &passes, pass)?;
+                let after = (proof.program(), &Passes::of(proof.program()));
+                self.latest = schedule::Move::in_time(&selection, (&program, &passes), after);
+                self.take(Move::MakeSaving(pass), proof)
+            }
+            Tools::Reroute => {
+                let starts = passes.list().iter().map(|pass| pass.start);
+                let mut transfers =
+                    starts.filter(|&at| program.get(at).is_some_and(|it| matches!(it.op, Op::Xfer { .. })));
+                let (rewrite, proof) = transfers.find_map(|at| {
+                    let rewrite = Rewrite::Reroute(vec![at]);
+                    rewrite.run(&self.proof, &mut |_| ()).ok().filter(saves).map(|proof| (rewrite, proof))
+                })?;
+                self.take(Move::Rewrite(rewrite), proof)
+            }
+            _ => None,
+        }
     }
 
     /// One move toward a target that says where or when something is.
@@ -244,7 +294,8 @@ impl Route<'_> {
     ) -> Option<()> {
         let is_stitch = |(_, it): &(usize, &Instruction)| matches!(it.op, Op::Stitch(_) | Op::Drop(_));
         let found = self.program().iter().enumerate().filter(is_stitch).find_map(|(at, _)| {
-            let mut tried = Route { lesson: self.lesson, proof: self.proof.clone(), stages: Vec::new() };
+            let mut tried =
+                Route { lesson: self.lesson, proof: self.proof.clone(), stages: Vec::new(), latest: None };
             moves(&mut tried, at)?;
             places.iter().all(|&place| tried.holds(place)).then_some(tried)
         })?;

@@ -1,3 +1,4 @@
+use crate::editor::document::Steps;
 use crate::editor::testing::{answer_to, open, send};
 use crate::editor::words::{file_stem, rule_card};
 use crate::editor::*;
@@ -290,9 +291,9 @@ fn queries_select_by_pass_needle_kind_and_dependency() {
 fn no_key_has_two_meanings_and_each_rule_has_a_card() {
     let shortcuts = SHORTCUTS.iter().flat_map(|(_, group)| *group).flat_map(|shortcut| shortcut.keys);
     let keys: Vec<&str> =
-        shortcuts.map(|(key, _)| *key).chain(RULE_CARDS.iter().map(|card| card.key)).collect();
+        shortcuts.map(|(key, _)| *key).chain(RULE_CARDS.iter().map(|(_, card)| card.key)).collect();
     assert_eq!(keys.iter().collect::<std::collections::HashSet<_>>().len(), keys.len());
-    assert_eq!(Rule::ALL.map(|rule| rule_card(rule).rule), Rule::ALL);
+    assert!(Rule::ALL.iter().all(|&rule| keys.contains(&rule_card(rule).key)));
     assert!(
         action_for_key("c", true, false, false).is_none()
             && action_for_key("?", false, false, true).is_some()
@@ -306,7 +307,7 @@ fn a_large_program_is_optimized_by_a_job_whose_steps_the_kernel_checks() {
     let job = job_of(editor.dispatch(Action::Optimize { selection: false }).effects);
     assert!(editor.jobs.busy().is_some());
     let forged = vec![crate::kernel::Step::Swap { start: 1, order: vec![1, 0] }];
-    let outcome = Outcome::Rewritten(Rewrite::Optimize(0..2), forged);
+    let outcome = Outcome::Rewritten(Rewrite::Optimize(0..2), Steps(forged));
     editor.dispatch(Action::Finished { revision: job.revision, outcome });
     assert_eq!((editor.status.verdict().tone, editor.work.passes().count()), (Tone::Refused, before));
     editor.dispatch(answer_to(&job));
@@ -379,7 +380,12 @@ fn an_export_is_compared_with_the_original() {
     assert!(editor.status.verdict().text.contains("No difference found") && editor.status.alarm().is_none());
     let task = Task::CheckExport(actual_text(editor.program()).replace("knit - b2", "tuck - b2"));
     let source = editor.work.document().source.clone();
-    editor.dispatch(answer_to(&Job { revision: editor.work.revision(), source, steps: Vec::new(), task }));
+    editor.dispatch(answer_to(&Job {
+        revision: editor.work.revision(),
+        source,
+        steps: Steps::default(),
+        task,
+    }));
     assert!(editor.status.alarm().unwrap().starts_with("Do not knit"));
 }
 
@@ -413,7 +419,7 @@ fn a_machine_gives_findings_and_the_piece_can_be_fitted_to_it() {
     let errors =
         |editor: &Editor| editor.checks.survey().findings.iter().filter(|found| found.is_error).count();
     assert!(errors(&editor) > 0 && !editor.checks.warned().positions().is_empty());
-    editor.dispatch(Action::FitToMachine);
+    editor.dispatch(Action::FitToMachine { at_half_gauge: false });
     assert_eq!(errors(&editor), 0, "{:?}", editor.checks.survey().findings);
 }
 

@@ -3,7 +3,9 @@ use crate::editor::lessons::{
 };
 use crate::editor::testing::{open, send};
 use crate::editor::{Action, Combine, Dialog, Editor, Phase, Pointer, Query, Rewrite, Tone, Verdict, View};
+use crate::editor::{FabricAction, HandoverAction, RouteAction};
 use crate::machine::Id;
+use crate::machine::profile::Machine;
 use crate::machine::testing::{HEADER, find};
 use crate::saved::Saved;
 use crate::scene::Point;
@@ -67,6 +69,18 @@ fn follow_hint(editor: &mut Editor) -> String {
         Move::Rewrite(Rewrite::Sideways(moved, by)) => drag(editor, moved[0], f64::from(by), 0.0),
         Move::Rewrite(Rewrite::Rule(rule, _)) | Move::Attempt(Rewrite::Rule(rule, _)) => {
             send(editor, Action::Apply(rule));
+        }
+        Move::Rewrite(Rewrite::Reroute(_)) => {
+            send(editor, Action::Route(RouteAction::Find));
+            send(editor, Action::Route(RouteAction::Take(0)));
+        }
+        Move::MakeSaving(_) => _ = send(editor, Action::MakeSaving),
+        Move::Repeat => _ = send(editor, Action::Repeat),
+        Move::SeeFabric => _ = send(editor, Action::Fabric(FabricAction::Show(Some(true)))),
+        Move::Do(Deed::Download) => {
+            send(editor, Action::ShowDialog(Some(Dialog::Knit)));
+            send(editor, Action::Handover(HandoverAction::ChooseMachine(Machine::Kniterate)));
+            assert_eq!(send(editor, Action::Handover(HandoverAction::DownloadKcode))[0].0, "command.kc");
         }
         Move::Rewrite(rewrite) | Move::Attempt(rewrite) => _ = send(editor, Action::Rewrite(rewrite)),
         Move::SeeMistake => _ = send(editor, Action::SeeMistake),

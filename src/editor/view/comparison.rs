@@ -2,6 +2,7 @@
 
 use super::camera::Camera;
 use super::picture::{Picture, View};
+use crate::kernel::Proof;
 use crate::machine::{Id, Passes, Program};
 use crate::scene::{Extent, Highlights, Point, Scene, Theme, Timeline, node_centre};
 use crate::tangle::ChangedCrossing;
@@ -10,16 +11,21 @@ use crate::tangle::ChangedCrossing;
 pub struct Comparison {
     pub name: String,
     pub passes: Passes,
+    /// The knitout that it was read from, unless it is a mistake.
+    pub text: Option<String>,
+    /// The present proof, extended to the other program's schedule, if steps were found that lead there.
+    pub proof: Option<Proof>,
     timeline: Timeline,
     /// The positions of the first stitch that differs, in the other program and in the present one.
     theirs: Option<usize>,
     ours: Option<usize>,
-    /// If the other program is the other order of a refused swap.
+    /// If the other program is what a refused swap or route would have made.
     mistake: Option<Mistake>,
 }
 
 pub struct Mistake {
-    pub pair: [Id; 2],
+    /// Of a swap. A route has none.
+    pub pair: Option<[Id; 2]>,
     /// In the present program, and in the other order.
     pub rings: [Option<ChangedCrossing>; 2],
     /// The view to go back to.
@@ -43,18 +49,27 @@ impl Comparison {
             theirs: theirs.and_then(|id| other.position(id)),
             ours: ours.and_then(|id| own.program().position(id)),
             mistake: None,
+            text: None,
+            proof: None,
         }
     }
 
     pub fn of_mistake(other: &Program, own: &Timeline, mistake: Mistake) -> Comparison {
-        Comparison {
-            mistake: Some(mistake),
-            ..Comparison::new("The other order".to_owned(), other, None, own, None)
-        }
+        let name = if mistake.pair.is_some() { "The other order" } else { "The other route" };
+        Comparison { mistake: Some(mistake), ..Comparison::new(name.to_owned(), other, None, own, None) }
     }
 
     pub fn mistake(&self) -> Option<&Mistake> {
         self.mistake.as_ref()
+    }
+
+    pub fn program(&self) -> &Program {
+        self.timeline.program()
+    }
+
+    /// The first stitch that differs: in `own`, the present program, and in the other.
+    pub fn parting(&self, own: &Program) -> [Option<Id>; 2] {
+        [(own, self.ours), (self.program(), self.theirs)].map(|(program, at)| Some(program.get(at?)?.id))
     }
 
     pub fn take_axis_of(&mut self, own: &Timeline) {

@@ -80,7 +80,7 @@ impl Focus {
             1..=SMALL_SELECTION => schedule::apply_rule(proof, rule, positions).is_ok(),
             _ => true,
         };
-        self.lit_rules.get_or_init(|| RULE_CARDS.iter().map(|card| applies(card.rule)).collect())
+        self.lit_rules.get_or_init(|| RULE_CARDS.iter().map(|&(rule, _)| applies(rule)).collect())
     }
 
     /// Such as "6: xfer f3 b3, in pass 2" or "12 instructions selected".

@@ -14,6 +14,8 @@ pub enum Dialog {
     Save,
     Select,
     Rearrange,
+    Reroute,
+    Knit,
     Compare,
     Limits,
     Text,

@@ -1,10 +1,12 @@
 //! "See the passes": the present program, and the one that it came from, run on one clock.
 
+use crate::cloth::Side;
 use crate::editor::document::Work;
 use crate::editor::words::{Tally, explain_machine_pass, explain_pass, grouped};
 use crate::machine::profile::{MachinePass, machine_passes};
-use crate::machine::{Passes, Program, estimated_time, import};
-use crate::scene::{BedsPicture, Scene, Theme};
+use crate::machine::{Id, Passes, Program, estimated_time, import};
+use crate::scene::{BedsPicture, Detail, Fabric, FabricCamera, Point, Scene, Theme};
+use rustc_hash::FxHashSet;
 
 /// In passes a second.
 pub const SPEEDS: [(&str, f64); 4] = [("Slow", 0.6), ("Fast", 5.0), ("Faster", 40.0), ("Fastest", 300.0)];
@@ -106,6 +108,21 @@ impl Player {
 
     pub fn scene(&self, track: &Track, width: f64, height: f64, theme: &Theme) -> Scene {
         track.picture.scene(&track.program, self.time, (width, height), theme)
+    }
+
+    /// The stitches that a track has made so far. A rewrite keeps their ids, so one cloth serves both tracks.
+    pub fn cloth_scene(&self, track: &Track, fabric: &Fabric, size: Point, theme: &Theme) -> Scene {
+        let done = self.position(track);
+        let made: FxHashSet<Id> = track.program.range(0..done).map(|instruction| instruction.id).collect();
+        let camera = FabricCamera::fitting(fabric.bounds(), size.x, size.y, Side::Front);
+        let detail = if self.is_playing { Detail::InMotion } else { Detail::Full };
+        let is_made = |index: usize| made.contains(&fabric.cloth().stitches[index].id);
+        fabric.scene(track.program.source(), &camera, theme, detail, is_made)
+    }
+
+    /// Everything of the track's before this position is done.
+    pub fn position(&self, track: &Track) -> usize {
+        track.picture.position_at(self.time).min(track.program.len())
     }
 
     /// How far a track has come: in words, and as a share of its passes.

@@ -10,9 +10,10 @@ pub fn advice(condition: Condition) -> &'static str {
             "Try moving the transfers instead, or Shift+drag to take the rest of the yarn along."
         }
         Condition::Conflict(_) => "Try moving the other one away first, or Shift+drag to take it along.",
-        Condition::BadArguments | Condition::EndStateDiffers | Condition::TooTangled => {
-            "Try a smaller selection."
+        Condition::EndStateDiffers => {
+            "Try a smaller selection, or a route that leaves each loop where this one does."
         }
+        Condition::BadArguments | Condition::TooTangled => "Try a smaller selection.",
         Condition::ReachesBack => "Try moving it to a pass at its own racking.",
         Condition::NotOppositeMisses => "Try selecting two misses of one carrier, out and back.",
         Condition::NotAYarnsEnd => "Try the miss next to an `in` or an `out`.",

@@ -16,7 +16,7 @@ pub use file_name::{PASTED, file_stem};
 pub use finding::Finding;
 pub use quoting::{quote, quote_in_pass};
 pub use repeating::uptake_in_words;
-pub use rules::{RULE_CARDS, RuleCard, rule_card};
+pub use rules::{REROUTE_CARD, RULE_CARDS, RuleCard, rule_card};
 pub use status::{Sequel, Status};
 pub use tally::Tally;
 pub use verdict::{Tone, Verdict, grouped, pass_change, passes_in_words, sentence};

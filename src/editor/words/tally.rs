@@ -3,9 +3,10 @@
 use super::verdict::{pass_change, passes_in_words};
 use crate::machine::profile::Machine;
 use crate::schedule::Goal;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Tally {
     pub passes: usize,
     /// `None` for the plain count.

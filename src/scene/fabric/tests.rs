@@ -85,7 +85,7 @@ fn floats_lie_over_the_reverse_only() {
 fn colour_from_afar(program: &Program, side: Side) -> Colour {
     let fabric = fabric(program);
     let camera = Camera { scale: 2.0, ..Camera::fitting(fabric.bounds, 100.0, 100.0, side) };
-    let scene = fabric.scene(program.source(), &camera, &Theme::LIGHT, |_| true);
+    let scene = fabric.scene(program.source(), &camera, &Theme::LIGHT, super::Detail::Full, |_| true);
     let [shape] = &scene.shapes[..] else { panic!("{} shapes", scene.shapes.len()) };
     let Geometry::Mosaic(mosaic) = &shape.geometry else { panic!("{shape:?}") };
     mosaic.colours[mosaic.rows() / 2 * mosaic.columns + mosaic.columns / 2]

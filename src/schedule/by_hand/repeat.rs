@@ -5,6 +5,7 @@ use super::cancelling::{Cancellation, cancel, cancellations};
 use super::hops::{Aim, Hop, hops, make_hops};
 use super::likeness::{Deed, Move, Part};
 use crate::kernel::Proof;
+use crate::machine::profile::Profile;
 use crate::machine::{Id, Instruction, MAX_CARRIERS, Op, Pass, Passes, Program};
 use crate::schedule::{Rejection, Rule, apply_rule, broken_rules, move_sideways, positions_of};
 use rustc_hash::FxHashSet;
@@ -25,13 +26,19 @@ struct Repeater {
     proof: Proof,
     passes: Passes,
     allowance: usize,
+    machine: Option<Profile>,
     uptake: Uptake,
 }
 
 /// A move in several parts makes each in turn, and is reported by the one that most places took.
-pub fn repeat(proof: &Proof, like: &Move, progress: &mut dyn FnMut(f32)) -> (Proof, Uptake) {
+pub fn repeat(
+    proof: &Proof,
+    like: &Move,
+    machine: Option<Profile>,
+    progress: &mut dyn FnMut(f32),
+) -> (Proof, Uptake) {
     let (passes, uptake) = (Passes::of(proof.program()), Uptake::default());
-    let mut repeater = Repeater { proof: proof.clone(), passes, allowance: like.allowance, uptake };
+    let mut repeater = Repeater { proof: proof.clone(), passes, allowance: like.allowance, machine, uptake };
     let done: FxHashSet<Id> = like.done.iter().copied().collect();
     let mut uptakes = Vec::new();
     for (index, part) in like.parts.iter().enumerate() {
@@ -145,7 +152,7 @@ impl Repeater {
 
     fn consider(&mut self, after: Proof) {
         let (old, new, before) = (self.proof.program(), after.program(), self.passes.count());
-        if let Some(warning) = broken_rules(old, new).into_iter().next() {
+        if let Some(warning) = broken_rules(old, new, self.machine).into_iter().next() {
             return self.uptake.warned.get_or_insert((0, warning)).0 += 1;
         }
         self.passes.update(new, new.change_from(old));

@@ -27,7 +27,7 @@ fn repeated(
     like: impl Fn((&Program, &Passes), (&Program, &Passes)) -> Option<Move>,
 ) -> (Proof, Uptake) {
     let [old, new] = [before, after].map(|proof| Passes::of(proof.program()));
-    repeat(after, &like((before.program(), &old), (after.program(), &new)).unwrap(), &mut |_| ())
+    repeat(after, &like((before.program(), &old), (after.program(), &new)).unwrap(), None, &mut |_| ())
 }
 
 fn drag_and_repeat(proof: &Proof, selection: &[usize], point: usize) -> (Proof, Uptake) {
@@ -140,7 +140,7 @@ fn the_kernel_takes_every_saving_and_no_repeat_is_slower() {
             (after.program(), &Passes::of(after.program())),
         );
         if let Some(like) = like.filter(|_| count(&after) <= passes.count()) {
-            let (end, uptake) = repeat(&after, &like, &mut |_| ());
+            let (end, uptake) = repeat(&after, &like, None, &mut |_| ());
             assert!(count(&end) <= count(&after) && uptake.refused.is_none(), "{uptake:?}\n{text}");
             pairs.push((text, actual_text(end.program())));
         }

@@ -11,4 +11,4 @@ pub(super) use order::FREE_STRETCH;
 pub(super) use order::{is_barrier, is_stack, machine_order};
 pub(super) use pins::Pins;
 pub(super) use rollers::Rollers;
-pub use warnings::{broken_rules, broken_rules_on};
+pub use warnings::broken_rules;

@@ -10,12 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 /// Warnings, as sentences, for a rewrite that turned `old` into `new`. The cost follows the size of the change.
-pub fn broken_rules(old: &Program, new: &Program) -> Vec<String> {
-    broken_rules_on(old, new, None)
-}
-
 /// On a known machine the beds may rack as far as it can.
-pub fn broken_rules_on(old: &Program, new: &Program, machine: Option<Profile>) -> Vec<String> {
+pub fn broken_rules(old: &Program, new: &Program, machine: Option<Profile>) -> Vec<String> {
     let change = new.change_from(old);
     let before = Window { program: old, range: change.start..change.old_end };
     let after = Window { program: new, range: change.start..change.new_end };

@@ -20,12 +20,13 @@ impl Goal {
         machine.map_or(Goal::AnyMachine, Goal::Machine)
     }
 
+    pub fn machine(self) -> Option<Profile> {
+        if let Goal::Machine(profile) = self { Some(profile) } else { None }
+    }
+
     /// The machine whose passes are counted, unless they are the plain ones.
     pub fn counted(self) -> Option<Profile> {
-        match self {
-            Goal::Machine(profile) if profile.machine != Machine::Custom => Some(profile),
-            _ => None,
-        }
+        self.machine().filter(|profile| profile.machine != Machine::Custom)
     }
 
     pub fn passes(self, program: &Program) -> usize {

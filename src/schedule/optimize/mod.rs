@@ -19,6 +19,4 @@ mod splice;
 pub use barriers::{BarrierCost, barrier_cost};
 pub use goal::Goal;
 pub use job::{lower_bound_for, optimize, optimize_for};
-#[cfg(not(target_arch = "wasm32"))]
-pub use routes::fits;
-pub use routes::{Misfit, best_routes, fit_at_half_gauge, fit_to_machine, misfit};
+pub use routes::{Misfit, best_routes, fit_at_half_gauge, fit_to_machine, fits, misfit};

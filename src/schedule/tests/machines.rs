@@ -7,9 +7,7 @@ use crate::kernel::tests::random::assert_all_same;
 use crate::machine::profile::{Profile, estimate, machine_passes};
 use crate::machine::testing::{corpus, load, random_text, shared};
 use crate::machine::{Id, Instruction, Mark, Op, Program, actual_text};
-use crate::schedule::{
-    Goal, Rule, apply_rule, barrier_cost, broken_rules, broken_rules_on, lower_bound_for, optimize_for,
-};
+use crate::schedule::{Goal, Rule, apply_rule, barrier_cost, broken_rules, lower_bound_for, optimize_for};
 use std::collections::{HashMap, HashSet};
 
 const SHIMA: Goal = Goal::Machine(Profile::SHIMA);
@@ -72,7 +70,7 @@ fn garments_are_never_slower_and_keep_every_machine_rule() {
                 assert!(judge.passes(new) <= judge.passes(old), "{name}");
             }
             assert!(lower_bound_for(old, goal) <= goal.passes(new), "{name}");
-            assert_eq!(broken_rules_on(old, new, goal.counted()), [""; 0], "{name}");
+            assert_eq!(broken_rules(old, new, goal.counted()), [""; 0], "{name}");
             assert_drops_stay(old, new, &name);
             let (was, is) = (well_advanced(old), well_advanced(new));
             assert!(was.0.is_subset(&is.0) && was.1.is_subset(&is.1), "{name}");
@@ -149,7 +147,7 @@ fn a_manual_rewrite_that_troubles_a_machine_is_warned_of() {
     let warning = |lines: &str, rule: Rule, from_end: &[usize]| {
         let proof = start(&format!("{CAST_ON}{lines}"));
         let selection: Vec<usize> = from_end.iter().map(|back| proof.program().len() - back).collect();
-        broken_rules(proof.program(), apply_rule(&proof, rule, &selection).unwrap().program()).join(" ")
+        broken_rules(proof.program(), apply_rule(&proof, rule, &selection).unwrap().program(), None).join(" ")
     };
     assert_eq!(warning("out 1|drop f2", Rule::Swap, &[2, 1]), "A drop has crossed carrier 1's `out`.");
     assert_eq!(warning("out 1|drop f9", Rule::Swap, &[2, 1]), "");
@@ -161,7 +159,10 @@ fn a_manual_rewrite_that_troubles_a_machine_is_warned_of() {
     assert!(warning("in 2|miss + f9 2|miss - f9 2|tuck - f8 2", Rule::Merge, &[3, 2]).contains("run-up"));
     let proof = start(&format!("{CAST_ON}drop f2|knit + f1 1|knit - f1 1"));
     let late = crate::schedule::relocate(&proof, 5, 7).unwrap();
-    assert_eq!(broken_rules(proof.program(), late.program()), ["A drop has moved by more than one course."]);
+    assert_eq!(
+        broken_rules(proof.program(), late.program(), None),
+        ["A drop has moved by more than one course."]
+    );
 }
 
 #[test]

@@ -199,7 +199,8 @@ fn every_lit_point_of_a_drag_is_accepted_and_no_other() {
 fn a_manual_rewrite_that_breaks_a_machine_rule_is_warned_of() {
     let warning = |text: &str, selection: &[usize]| {
         let proof = start(text);
-        broken_rules(proof.program(), apply_rule(&proof, Rule::Swap, selection).unwrap().program()).join(" ")
+        broken_rules(proof.program(), apply_rule(&proof, Rule::Swap, selection).unwrap().program(), None)
+            .join(" ")
     };
     assert_eq!(warning("drop f1|drop f2", &[0, 1]), "");
     assert_eq!(warning("drop f1|pause", &[0, 1]), "Work has crossed a line such as `pause`.");
@@ -213,5 +214,5 @@ fn a_manual_rewrite_that_breaks_a_machine_rule_is_warned_of() {
     );
     let proof = start("in 1|tuck + f1 1");
     let moved = apply_rule(&proof, Rule::ConjugateLeft, &[1]).unwrap();
-    assert!(broken_rules(proof.program(), moved.program())[0].contains("rack from -1 to 0"));
+    assert!(broken_rules(proof.program(), moved.program(), None)[0].contains("rack from -1 to 0"));
 }

@@ -130,7 +130,7 @@ fn random_programs_keep_their_fabric_and_every_machine_rule() {
         let text = if seed % 2 == 0 { random_text(seed) } else { with_marks(seed) };
         let proof = Proof::start(load(&text));
         let result = optimized(&proof);
-        assert_eq!(broken_rules(proof.program(), result.program()), [""; 0], "seed {seed}");
+        assert_eq!(broken_rules(proof.program(), result.program(), None), [""; 0], "seed {seed}");
         assert!((lower_bound(proof.program())..=passes(&proof)).contains(&passes(&result)), "seed {seed}");
         assert!(lower_bound(result.program()) <= passes(&result), "seed {seed}");
         assert_eq!(optimized(&proof).steps_since(0), result.steps_since(0), "seed {seed}");

@@ -7,8 +7,7 @@ use crate::machine::profile::{Profile, check};
 use crate::machine::testing::{load, shared};
 use crate::machine::{Op, Program, actual_text, stats, stretch};
 use crate::schedule::{
-    Goal, best_routes, broken_rules_on, fit_at_half_gauge, fit_to_machine, lower_bound_for, misfit,
-    optimize_for,
+    Goal, best_routes, broken_rules, fit_at_half_gauge, fit_to_machine, lower_bound_for, misfit, optimize_for,
 };
 use fastrand::Rng;
 
@@ -109,7 +108,7 @@ fn racking_past_the_limit_is_taken_in_steps() {
         );
         let proof = start(&format!("in 1|{first}{away}rack {distance}|{back}{last}"));
         assert_eq!(errors(proof.program(), &Profile::KNITERATE), ["racking-range"]);
-        for result in [optimized(&proof, KNITERATE), fit_to_machine(&proof, &Profile::KNITERATE).unwrap()] {
+        for result in [optimized(&proof, KNITERATE), fit_to_machine(&proof, &Profile::KNITERATE)] {
             assert_eq!(errors(result.program(), &Profile::KNITERATE), [""; 0], "{distance}");
             assert_eq!(stats(result.program()).xfers as u32, 8 * distance.unsigned_abs().div_ceil(8));
             cases.push((proof.clone(), result));
@@ -123,8 +122,7 @@ fn a_machine_without_sliders_gets_other_routes_or_half_gauge() {
     let on_one_bed = repeated(&[(2, 1), (3, 4)], 6, 2, "bs");
     let fitted = optimized(&on_one_bed, KNITERATE);
     assert!(!fitted.program().uses_sliders() && misfit(fitted.program(), &Profile::KNITERATE).is_none());
-    let refusal = fit_to_machine(&fitted, &Profile::KNITERATE).unwrap_err();
-    assert_eq!(refusal.message, "Kniterate can already make every transfer here");
+    assert_eq!(fit_to_machine(&fitted, &Profile::KNITERATE).step_count(), fitted.step_count());
 
     // In the middle of a wide tube, no loop has anywhere to wait.
     let back: String = (0..30).rev().map(|n| format!("tuck - b{n} 1|")).collect();
@@ -138,7 +136,12 @@ fn a_machine_without_sliders_gets_other_routes_or_half_gauge() {
     let spread = fit_at_half_gauge(&tube, &Profile::KNITERATE).unwrap();
     assert_eq!(errors(spread.program(), &Profile::KNITERATE), [""; 0]);
     let narrow = Profile { needles: 40, ..Profile::KNITERATE };
-    assert!(fit_to_machine(&tube, &narrow).unwrap_err().message.ends_with("no other route was found"));
+    assert!(
+        misfit(fit_to_machine(&tube, &narrow).program(), &narrow)
+            .unwrap()
+            .to_string()
+            .ends_with("no other route was found")
+    );
     assert_same(&[(on_one_bed, fitted), (tube, spread)]);
 }
 
@@ -183,7 +186,7 @@ fn random_lace_and_cables_keep_their_fabric_and_every_machine_rule() {
         for judge in if goal == Goal::AnyMachine { vec![goal, SHIMA, KNITERATE] } else { vec![goal] } {
             assert!(judge.passes(new) <= judge.passes(old), "seed {seed}");
         }
-        assert_eq!(broken_rules_on(old, new, goal.counted()), [""; 0], "seed {seed}");
+        assert_eq!(broken_rules(old, new, goal.counted()), [""; 0], "seed {seed}");
         assert!(lower_bound_for(old, goal) <= goal.passes(new), "seed {seed}");
         assert_eq!(optimized(&proof, goal).steps_since(0), result.steps_since(0), "seed {seed}");
         saved += goal.passes(old) - goal.passes(new);

@@ -6,7 +6,7 @@ use super::lessons::FirstAdvice;
 use super::pattern::PatternPage;
 use super::side::SidePanel;
 use super::views::Views;
-use super::widgets::{FileInput, OpenPicker};
+use super::widgets::{FileInput, OpenPicker, PaneTabs};
 use crate::web::wiring::{OPEN, provide_editor};
 use leptos::prelude::*;
 
@@ -26,6 +26,7 @@ pub fn App() -> impl IntoView {
                 <SidePanel />
             </main>
             <Footer />
+            <PaneTabs />
             <PatternPage />
             <DialogHost />
             <FileInput node=picker.0 then=OPEN />

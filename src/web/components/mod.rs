@@ -13,6 +13,8 @@ mod views;
 
 mod side;
 
+mod knit;
+
 mod dialogs;
 
 mod app;

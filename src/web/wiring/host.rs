@@ -6,6 +6,7 @@ use super::jobs::JobRunner;
 use super::links;
 use super::pattern_jobs::PatternRunner;
 use super::pattern_shelf::PatternShelf;
+use super::room::{Pane, Room};
 use super::screen::Screen;
 use crate::editor::{Action, Effect, PatternEffect, Response};
 use crate::web::browser::files;
@@ -23,6 +24,7 @@ pub struct Services {
     pub autosave: Autosave,
     pub shelf: PatternShelf,
     pub screen: Screen,
+    pub room: Room,
     pub carets: Carets,
     pub jobs: JobRunner,
     pub patterns: PatternRunner,
@@ -33,6 +35,9 @@ impl Host for Services {
     fn before(&self, action: &Action) {
         if action.may_open() {
             self.autosave.save_now();
+        }
+        if matches!(action, Action::ShowPanel(_)) {
+            self.room.show(Pane::Side);
         }
     }
 

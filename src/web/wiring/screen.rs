@@ -10,6 +10,7 @@ use leptos::html::Canvas;
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use web_sys::HtmlCanvasElement;
 
 const ANIMATION_MS: f64 = 180.0;
 
@@ -18,8 +19,9 @@ type Painter = Rc<dyn Fn(&Editor, &Frame)>;
 #[derive(Clone, Copy)]
 pub struct Screen {
     editor: EditorHandle,
-    /// The canvas that the editor's camera measures by.
+    /// The canvases that the editor's camera measures by. They have one size, unless one is put away.
     pub graph: NodeRef<Canvas>,
+    pub tangle: NodeRef<Canvas>,
     is_dark: RwSignal<bool>,
     /// Each is stored by its component, and goes when that does.
     painters: StoredValue<Vec<StoredValue<Painter, LocalStorage>>>,
@@ -54,6 +56,7 @@ impl Screen {
         let screen = Screen {
             editor,
             graph: NodeRef::new(),
+            tangle: NodeRef::new(),
             is_dark: RwSignal::new(matches_media(DARK)),
             painters: StoredValue::default(),
             requested: StoredValue::new_local(None),
@@ -118,7 +121,7 @@ impl Screen {
 
     /// Tells the editor how large the views are, if that has changed.
     pub fn measure(self) {
-        let Some(size) = self.graph.get_untracked().map(|canvas| size_of(&canvas)) else { return };
+        let Some(size) = self.shown_canvas().map(|canvas| size_of(&canvas)) else { return };
         let viewport = self.editor.read(|editor| editor.camera.viewport());
         if size != Point::new(viewport.width, viewport.height) {
             self.editor.send(Action::Resize { width: size.x, height: size.y });
@@ -127,7 +130,14 @@ impl Screen {
 
     /// From the graph's pixels to the window's.
     pub fn in_window(self, at: Point) -> Option<Point> {
-        let area = self.graph.get_untracked()?.get_bounding_client_rect();
+        let area = self.shown_canvas().or(self.graph.get_untracked())?.get_bounding_client_rect();
         Some(at.moved(area.left(), area.top()))
+    }
+
+    fn shown_canvas(self) -> Option<HtmlCanvasElement> {
+        [self.graph, self.tangle]
+            .iter()
+            .filter_map(NodeRef::get_untracked)
+            .find(|canvas| canvas.client_width() > 0)
     }
 }

@@ -7,6 +7,7 @@ use super::jobs::JobRunner;
 use super::lesson_progress::LessonProgress;
 use super::pattern_jobs::PatternRunner;
 use super::pattern_shelf::PatternShelf;
+use super::room::Room;
 use super::screen::Screen;
 use super::{api, files, keyboard, links, machine_choice};
 use crate::web::handle::EditorHandle;
@@ -18,12 +19,13 @@ pub fn provide_editor() {
     let editor = EditorHandle::new();
     let (autosave, shelf, progress) =
         (Autosave::start(editor), PatternShelf::start(editor), LessonProgress::start(editor));
-    let (screen, carets) = (Screen::start(editor), Carets::default());
+    let (screen, room, carets) = (Screen::start(editor), Room::recall(editor), Carets::default());
     editor.set_host(Services {
         editor,
         autosave,
         shelf,
         screen,
+        room,
         carets,
         jobs: JobRunner::new(editor),
         patterns: PatternRunner::new(editor),
@@ -34,6 +36,7 @@ pub fn provide_editor() {
     provide_context(shelf);
     provide_context(progress);
     provide_context(screen);
+    provide_context(room);
     provide_context(carets);
 
     machine_choice::remember(editor);

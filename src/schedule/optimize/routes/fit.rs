@@ -25,17 +25,9 @@ pub struct Misfit {
     pub fits_at_half_gauge: bool,
 }
 
-/// The fitted program, or why nothing could be done. Some rows may be left: [`misfit`] names the first.
-pub fn fit_to_machine(proof: &Proof, profile: &Profile) -> Result<Proof, Rejection> {
-    let program = proof.program();
-    let fitted = fit_within(proof, 0..program.len(), profile, FREE_STRETCH);
-    if fitted.step_count() > proof.step_count() {
-        return Ok(fitted);
-    }
-    Err(match misfit(program, profile) {
-        Some(misfit) => misfit.rejection(program),
-        None => Rejection::plain(format!("{} can already make every transfer here", profile.machine.name())),
-    })
+/// Some rows may be left: [`misfit`] names the first.
+pub fn fit_to_machine(proof: &Proof, profile: &Profile) -> Proof {
+    fit_within(proof, 0..proof.program().len(), profile, FREE_STRETCH)
 }
 
 /// Spreads the work to every second needle, where a loop can wait on an empty one, and fits all of it.
@@ -56,7 +48,6 @@ pub fn fit_at_half_gauge(proof: &Proof, profile: &Profile) -> Result<Proof, Reje
 }
 
 /// Whether the machine has the racking and the sliders that the program needs.
-#[cfg(not(target_arch = "wasm32"))]
 pub fn fits(program: &Program, profile: &Profile) -> bool {
     program.iter().all(|own| obstacle(own, profile).is_none())
 }
@@ -121,13 +112,6 @@ fn first_misfit(program: &Program, profile: &Profile) -> Option<Misfit> {
         .filter(|pass| program.range(pass.start..pass.end).any(|own| matches!(own.op, Op::Stitch(_))))
         .count();
     Some(Misfit { position, line, row, reason, fits_at_half_gauge: false })
-}
-
-impl Misfit {
-    fn rejection(&self, program: &Program) -> Rejection {
-        let instructions = program.get(self.position).map(|own| own.id).into_iter().collect();
-        Rejection { instructions, ..Rejection::plain(self.to_string()) }
-    }
 }
 
 /// Such as "row 12 (line 340) needs a slider, and Kniterate has none; no other route was found".

@@ -8,8 +8,6 @@ mod walk;
 
 pub use choices::best_routes;
 pub(super) use fit::fit_within;
-#[cfg(not(target_arch = "wasm32"))]
-pub use fit::fits;
-pub use fit::{Misfit, fit_at_half_gauge, fit_to_machine, misfit};
+pub use fit::{Misfit, fit_at_half_gauge, fit_to_machine, fits, misfit};
 pub(super) use improve::Rerouting;
 pub(super) use walk::limits_for;

@@ -46,15 +46,15 @@ pub fn MachineMenu() -> impl IntoView {
 fn Face() -> impl IntoView {
     let editor = use_editor();
     let lines = editor.memo(|editor| match (editor.machine(), editor.checks.chosen_machine()) {
-        (Some(profile), Some(_)) => (profile.machine.short_name(), String::new()),
-        (Some(profile), None) => (profile.machine.short_name(), "as the file says".to_owned()),
-        (None, _) => ("none", both_machines(editor)),
+        (Some(profile), Some(_)) => ("Machine ", profile.machine.short_name().to_owned()),
+        (Some(profile), None) => ("Machine, by the file ", profile.machine.short_name().to_owned()),
+        (None, _) => ("Machine: none ", both_machines(editor)),
     });
-    let is_stale = editor.memo(|editor| editor.machine().is_none() && editor.checks.is_stale());
+    let has_none = editor.memo(|editor| editor.machine().is_none());
+    let is_stale = editor.memo(move |editor| has_none.get() && editor.checks.is_stale());
     view! {
-        <span class="chosen"><span class="aside">"Machine: "</span>{move || lines.read().0}</span>
-        " "
-        <span class="words" class:stale=is_stale>{move || lines.get().1}</span>
+        <span class:words=move || !has_none.get() class:chosen=has_none>{move || lines.read().0}</span>
+        <span class:words=has_none class:chosen=move || !has_none.get() class:stale=is_stale>{move || lines.get().1}</span>
     }
 }
 

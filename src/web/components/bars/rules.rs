@@ -1,6 +1,6 @@
 //! The rules, and the tools beside them.
 
-use crate::editor::{Action, Dialog, RULE_CARDS, RuleCard};
+use crate::editor::{Action, Dialog, REROUTE_CARD, RULE_CARDS, RouteAction, RuleCard};
 use crate::web::components::widgets::DialogButton;
 use crate::web::handle::use_editor;
 use leptos::prelude::*;
@@ -8,13 +8,13 @@ use leptos::prelude::*;
 #[component]
 pub fn RuleBar() -> impl IntoView {
     let editor = use_editor();
-    let rules = RULE_CARDS.iter().enumerate().map(|(index, card)| {
+    let rules = RULE_CARDS.iter().enumerate().map(|(index, (rule, card))| {
         let is_lit = editor.memo(move |editor| editor.focus.lit_rules(editor.work.proof())[index]);
-        view! { <RuleButton card is_lit /> }
+        view! { <RuleButton card action=Action::Apply(*rule) is_lit /> }
     });
     view! {
         <nav aria-label="Rules and tools">
-            <div class="rules">{rules.collect_view()}</div>
+            <div class="rules">{rules.collect_view()}<RerouteButton /></div>
             <div class="tools">
                 <DialogButton dialog=Dialog::Select tip="Go to a line, or select by pass, carrier, needle or kind (G)">
                     "Select"
@@ -30,9 +30,15 @@ pub fn RuleBar() -> impl IntoView {
     }
 }
 
+#[component]
+fn RerouteButton() -> impl IntoView {
+    let is_lit = use_editor().memo(|editor| editor.first_selected_transfer().is_some());
+    view! { <RuleButton card=&REROUTE_CARD action=Action::Route(RouteAction::Find) is_lit /> }
+}
+
 /// A rule that does not apply can still be pressed, and then says why.
 #[component]
-fn RuleButton(card: &'static RuleCard, is_lit: Memo<bool>) -> impl IntoView {
+fn RuleButton(card: &'static RuleCard, action: Action, is_lit: Memo<bool>) -> impl IntoView {
     let (editor, [things, movement]) = (use_editor(), card.picture);
     let state = move || match is_lit.get() {
         true => "Applies to the selection",
@@ -46,7 +52,7 @@ fn RuleButton(card: &'static RuleCard, is_lit: Memo<bool>) -> impl IntoView {
             title=format!("{} ({})", card.help, card.key)
             aria-description=state
             aria-keyshortcuts=card.key
-            on:click=move |_| editor.send(Action::Apply(card.rule))
+            on:click=move |_| editor.send(action.clone())
         >
             <svg viewBox="0 0 40 24" aria-hidden="true">
                 <path d=things />

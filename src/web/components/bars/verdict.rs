@@ -14,6 +14,8 @@ const INVITATION: &str =
 pub fn VerdictBar() -> impl IntoView {
     let offers_mistake =
         use_editor().memo(|editor| editor.gesture.drag().is_none() && editor.offers_mistake());
+    let offers_steps =
+        use_editor().memo(|editor| editor.comparison.as_ref().is_some_and(|it| it.proof.is_some()));
     view! {
         <div class="verdict-bar">
             <div id="verdict" role="status" aria-live="polite" aria-atomic="true">
@@ -24,9 +26,16 @@ pub fn VerdictBar() -> impl IntoView {
                     <ActionButton
                         action=Action::SeeMistake
                         class="strong"
-                        tip="Show the tangle of the other order beside this one, without applying it (W)"
+                        tip="Show the tangle that it would make beside this one, without applying it (W)"
                     >
                         "See the mistake"
+                    </ActionButton>
+                </div>
+            </Show>
+            <Show when=move || offers_steps.get()>
+                <div class="offer">
+                    <ActionButton action=Action::ExtendProof class="strong" tip="Take these steps, and so the other program's schedule">
+                        "Extend the proof to it"
                     </ActionButton>
                 </div>
             </Show>

@@ -10,7 +10,7 @@ pub fn CompareDialog() -> impl IntoView {
     view! {
         <Section
             title="Do two programs make the same fabric?"
-            about="Shows two tangles side by side, and marks the first stitch where they part. A match is evidence, not proof."
+            about="Shows the two side by side, and looks for a proof. If they differ, it marks the first stitch where they part."
         >
             <ActionButton action=Action::Compare(None)>"With the original"</ActionButton>
             <button type="button" on:click=move |_| pick_file(picker)>"With another file"</button>

@@ -12,7 +12,8 @@ const READING: &str = "Time runs upward in both views. In the graph each needle 
 pub fn HelpDialog() -> impl IntoView {
     let gestures =
         GESTURES.iter().map(|&(how, what)| view! { <Row words=how><span class="aside">{what}</span></Row> });
-    let rules = RULE_CARDS.iter().map(|card| view! { <Row words=card.title><kbd>{card.key}</kbd></Row> });
+    let rules =
+        RULE_CARDS.iter().map(|(_, card)| view! { <Row words=card.title><kbd>{card.key}</kbd></Row> });
     let groups = SHORTCUTS.iter().map(|&(title, shortcuts)| {
         let rows = shortcuts.iter().map(|shortcut| {
             let keys = shortcut.keys.iter().map(|(name, _)| view! { <kbd>{*name}</kbd> }).collect_view();

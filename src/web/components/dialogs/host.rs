@@ -6,10 +6,12 @@ use super::limits::LimitsDialog;
 use super::open::OpenDialog;
 use super::player::PlayerDialog;
 use super::rearrange::RearrangeDialog;
+use super::reroute::RerouteDialog;
 use super::save::SaveDialog;
 use super::select::SelectDialog;
 use super::text::TextDialog;
 use crate::editor::{Action, Dialog};
+use crate::web::components::knit::KnitDialog;
 use crate::web::components::lessons::{Glossary, LessonList, TaskReminder};
 use crate::web::components::widgets::ActionButton;
 use crate::web::handle::use_editor;
@@ -50,6 +52,8 @@ fn Contents(dialog: Dialog) -> impl IntoView {
         Dialog::Save => ("Save and share", "dialog", view! { <SaveDialog /> }.into_any()),
         Dialog::Select => ("Select", "dialog", view! { <SelectDialog /> }.into_any()),
         Dialog::Rearrange => ("Rearrange", "dialog", view! { <RearrangeDialog /> }.into_any()),
+        Dialog::Reroute => ("Reroute", "dialog", view! { <RerouteDialog /> }.into_any()),
+        Dialog::Knit => ("Take it to the machine", "dialog knit", view! { <KnitDialog /> }.into_any()),
         Dialog::Compare => ("Compare", "dialog", view! { <CompareDialog /> }.into_any()),
         Dialog::Limits => ("Your machine's limits", "dialog", view! { <LimitsDialog /> }.into_any()),
         Dialog::Text => ("Edit the text", "dialog wide", view! { <TextDialog /> }.into_any()),

@@ -8,6 +8,7 @@ mod limits;
 mod open;
 mod player;
 mod rearrange;
+mod reroute;
 mod save;
 mod select;
 mod text;

@@ -16,7 +16,7 @@ pub fn OpenDialog() -> impl IntoView {
     view! {
         <Section
             title="A file"
-            about="Knitout, formal knitout or saved work. You can also drop a file on the page, or paste text."
+            about="Knitout, formal knitout, K-code or saved work. You can also drop a file on the page, or paste text."
         >
             <button type="button" class="primary" on:click=move |_| pick_file(picker)>"Choose a file"</button>
         </Section>

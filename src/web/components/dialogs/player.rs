@@ -1,6 +1,6 @@
 //! "See the passes": the beds from above, and their clock.
 
-use crate::editor::{Action, LessonAction, Player, SPEEDS};
+use crate::editor::{Action, LessonAction, Player, SPEEDS, Whose};
 use crate::scene::Point;
 use crate::web::browser::events::{REDUCED_MOTION, matches_media};
 use crate::web::browser::paint::paint;
@@ -108,10 +108,34 @@ fn Track(player: PlayerSignal, index: usize) -> impl IntoView {
                 <progress aria-hidden="true" max="1" value=move || standing.read().1></progress>
                 <span class="standing" class:done={move || standing.read().1 >= 1.0}>{move || standing.get().0}</span>
             </div>
-            <div class="sheet">
-                <canvas node_ref=node role="img" aria-label="The beds, from above"></canvas>
+            <div class="track-views">
+                <div class="sheet">
+                    <canvas node_ref=node role="img" aria-label="The beds, from above"></canvas>
+                </div>
+                <GrowingCloth player index />
             </div>
             <div class="caption" aria-live=politeness>{move || view! { <Prose text=caption.get() /> }}</div>
         </div>
     }
+}
+
+#[component]
+fn GrowingCloth(player: PlayerSignal, index: usize) -> impl IntoView {
+    let (editor, screen) = (use_editor(), expect_context::<Screen>());
+    let (node, size) = (NodeRef::<Canvas>::new(), RwSignal::new(None::<Point>));
+    use_size(node, move |now| size.set(Some(now)));
+    let version = editor.memo(|editor| editor.fabric.swatch(Whose::Own).map(|_| editor.fabric.version()));
+    let progress =
+        Memo::new(move |_| player.with(|player| (player.position(&player.tracks[index]), player.is_playing)));
+    Effect::new(move |_| {
+        let (canvas, size, _, _) = (node.get()?, size.get()?, version.get()?, progress.get());
+        let (fabric, player) = (
+            editor.read(|editor| Some(editor.fabric.swatch(Whose::Own)?.fabric.clone()))?,
+            player.read_untracked(),
+        );
+        let scene = player.cloth_scene(&player.tracks[index], &fabric, size, screen.theme());
+        paint(&canvas, &scene, window().device_pixel_ratio());
+        Some(())
+    });
+    view! { <div class="sheet growing"><canvas node_ref=node role="img" aria-label="The cloth so far"></canvas></div> }
 }

@@ -33,8 +33,12 @@ pub fn RearrangeDialog() -> impl IntoView {
                 <ActionButton action=Action::Optimize { selection: true }>"Fewest passes in the selection"</ActionButton>
             </Show>
         </Section>
-        <Section title="Needle range" about="Shifts the work onto the needles of the chosen machine.">
-            <ActionButton action=Action::FitToMachine>"Fit to machine"</ActionButton>
+        <Section
+            title="Fit the chosen machine"
+            about="Reroutes racking past its limit and sliders that it lacks, and shifts the work onto its needles. Half gauge first spreads the work out, so that loops have empty needles to wait on."
+        >
+            <ActionButton action=Action::FitToMachine { at_half_gauge: false }>"Fit to machine"</ActionButton>
+            <ActionButton action=Action::FitToMachine { at_half_gauge: true }>"Fit at half gauge"</ActionButton>
         </Section>
     }
 }

@@ -1,7 +1,7 @@
 //! Saving the work, the program or a picture.
 
-use crate::editor::{Action, Format, View};
-use crate::web::components::widgets::{ActionButton, Section};
+use crate::editor::{Action, Dialog, Format, View};
+use crate::web::components::widgets::{ActionButton, DialogButton, Section};
 use crate::web::handle::use_editor;
 use leptos::prelude::*;
 
@@ -22,6 +22,7 @@ pub fn SaveDialog() -> impl IntoView {
             {machine.map(|name| view! {
                 <ActionButton action=Action::Save(Format::ForMachine)>{format!("Knitout for {name}")}</ActionButton>
             })}
+            <DialogButton dialog=Dialog::Knit class="">"K-code, or with waste yarn…"</DialogButton>
         </Section>
         <Section title="Pictures" about="As SVG, in the light colours.">
             <ActionButton action=picture(View::Graph, false)>"Graph"</ActionButton>

@@ -18,7 +18,7 @@ pub fn TextDialog() -> impl IntoView {
     let go_to = move |found: Finding| caret.set(Some(Span::line(found.line)));
     view! {
         <p class="aside">
-            "Edited text may make another fabric, so using it starts a new proof. Undo brings the old work back."
+            "An edit that is proved to make the same fabric extends this proof. Any other starts a new one, and you are shown where the fabric changes. Undo brings the old work back."
         </p>
         <div class="draft">
             <textarea
@@ -41,7 +41,7 @@ pub fn TextDialog() -> impl IntoView {
         </div>
         <div class="buttons">
             <ActionButton action=Action::DiscardDraft>"Discard changes"</ActionButton>
-            <ActionButton action=Action::UseDraft class="primary">"Start a new proof"</ActionButton>
+            <ActionButton action=Action::UseDraft class="primary">"Start a new proof, or extend this one"</ActionButton>
         </div>
     }
 }

@@ -1,7 +1,9 @@
 //! The loops and carriers just after the selected instruction.
 
 use crate::editor::Beds;
+use crate::web::components::widgets::PutAwayButton;
 use crate::web::handle::use_editor;
+use crate::web::wiring::Pane;
 use leptos::either::Either;
 use leptos::prelude::*;
 
@@ -10,6 +12,7 @@ pub fn MachineState() -> impl IntoView {
     let beds = use_editor().memo(|editor| Beds::at(editor.program(), &editor.focus, editor.text.dialect));
     view! {
         <div class="state">
+            <PutAwayButton pane=Pane::MachineState />
             {move || match beds.get() {
                 Some(beds) => Either::Left(view! { <BedsTable beds /> }),
                 None => Either::Right(view! {

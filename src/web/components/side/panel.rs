@@ -8,8 +8,9 @@ use super::text::TextPanel;
 use crate::editor::{Action, Panel, grouped};
 use crate::web::components::lessons::{Invitation, LessonPanel, TaskReminder};
 use crate::web::components::pattern::LinkedChart;
-use crate::web::components::widgets::Toggle;
+use crate::web::components::widgets::{PutAwayButton, Splitter, Stub, Toggle};
 use crate::web::handle::use_editor;
+use crate::web::wiring::{Divider, Pane, Room};
 use leptos::prelude::*;
 
 #[component]
@@ -17,8 +18,21 @@ pub fn SidePanel() -> impl IntoView {
     let editor = use_editor();
     let has_lesson = editor.memo(|editor| editor.course.is_some());
     let shown = editor.memo(|editor| editor.layout.panel);
+    let room = expect_context::<Room>();
+    let size_after = move |divider| room.share(divider).map(|share| format!("{}%", 100.0 * (1.0 - share)));
     view! {
-        <aside aria-label="Text, steps and checks">
+        <Show when=move || !room.is_put_away(Pane::Side)>
+            <Splitter divider=Divider::BesideViews class="beside" label="Width of the panel" />
+            <Splitter divider=Divider::BelowViews class="below" label="Height of the panel" />
+        </Show>
+        <Stub pane=Pane::Side />
+        <aside
+            class="side"
+            class:away=move || !room.is_shown(Pane::Side)
+            style:--beside=move || size_after(Divider::BesideViews)
+            style:--below=move || size_after(Divider::BelowViews)
+            aria-label="Text, steps and checks"
+        >
             <div class="tabs">
                 <Show when=move || has_lesson.get()>
                     <Tab panel=Panel::Lesson name="Lesson" />
@@ -26,6 +40,7 @@ pub fn SidePanel() -> impl IntoView {
                 <Tab panel=Panel::Text name="Text" />
                 <Tab panel=Panel::Steps name="Steps" count=editor.memo(|editor| editor.work.history().actions().count()) />
                 <Tab panel=Panel::Checks name="Checks" count=editor.memo(|editor| editor.checks.survey().findings.len()) />
+                <PutAwayButton pane=Pane::Side />
             </div>
             <Holder panel=Panel::Lesson>
                 <Show when=move || has_lesson.get()><LessonPanel /></Show>
@@ -39,7 +54,8 @@ pub fn SidePanel() -> impl IntoView {
             </Holder>
             <Show when=move || shown.get() != Panel::Lesson><TaskReminder /></Show>
             <LinkedChart />
-            <MachineState />
+            <Show when=move || room.is_shown(Pane::MachineState)><MachineState /></Show>
+            <Stub pane=Pane::MachineState />
             <Invitation />
             <BadFile />
         </aside>

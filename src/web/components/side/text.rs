@@ -27,7 +27,7 @@ pub fn TextPanel() -> impl IntoView {
                     <DialectButton dialect=Dialect::Actual name="Actual" tip="The knitout that a machine runs" />
                     <DialectButton dialect=Dialect::Formal name="Formal" tip="Formal knitout, with every implied miss" />
                 </div>
-                <DialogButton dialog=Dialog::Text class="small" tip="Starts a new proof (E)">"Edit text"</DialogButton>
+                <DialogButton dialog=Dialog::Text class="small" tip="Change the lines yourself, and have the change proved (E)">"Edit text"</DialogButton>
             </div>
             <Listing />
         </div>

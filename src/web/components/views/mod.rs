@@ -1,5 +1,6 @@
 //! The pictures of the program.
 
+mod fabric;
 mod key;
 mod overview;
 mod panes;

@@ -5,21 +5,21 @@ use crate::web::browser::events::{Wheel, adds, capture, pixel};
 use crate::web::browser::paint::{copy, overlay, paint, unseen_canvas};
 use crate::web::components::widgets::use_size;
 use crate::web::handle::use_editor;
-use crate::web::wiring::Screen;
+use crate::web::wiring::{Room, Screen};
 use leptos::ev::{PointerEvent, WheelEvent};
 use leptos::html::Canvas;
 use leptos::prelude::*;
 
 #[component]
 pub fn Picture(view: View, node: NodeRef<Canvas>, label: &'static str) -> impl IntoView {
-    let (editor, screen) = (use_editor(), expect_context::<Screen>());
+    let (editor, screen, room) = (use_editor(), expect_context::<Screen>(), expect_context::<Room>());
     use_eased_painter(view, node);
     use_size(node, move |_| {
         screen.measure();
         screen.draw();
     });
     let point = move |phase, event: &PointerEvent| {
-        let modified = adds(event) || event.alt_key();
+        let modified = adds(event) || event.alt_key() || room.is_adding.get_untracked();
         editor.send(Action::Pointer(Pointer {
             phase,
             id: event.pointer_id(),
@@ -44,6 +44,7 @@ pub fn Picture(view: View, node: NodeRef<Canvas>, label: &'static str) -> impl I
         <div class="sheet">
             <canvas
                 node_ref=node
+                class="shared"
                 role="application"
                 aria-label=label
                 tabindex="0"
@@ -65,7 +66,11 @@ pub fn Picture(view: View, node: NodeRef<Canvas>, label: &'static str) -> impl I
 fn use_eased_painter(view: View, node: NodeRef<Canvas>) {
     let old = unseen_canvas();
     expect_context::<Screen>().add_painter(move |editor, frame| {
-        let Some(canvas) = node.get_untracked().filter(|_| !editor.patterns.is_shown()) else { return };
+        let Some(canvas) =
+            node.get_untracked().filter(|canvas| !editor.patterns.is_shown() && canvas.client_width() > 0)
+        else {
+            return;
+        };
         let fading = frame.easing.as_ref().filter(|_| view == View::Tangle);
         if fading.is_some_and(|easing| easing.is_starting) {
             copy(&canvas, &old);

@@ -8,10 +8,16 @@ use leptos::prelude::*;
 
 #[component]
 pub fn ExportButton(class: &'static str) -> impl IntoView {
-    let label = use_editor().memo(|editor| match editor.machine().map(|profile| profile.machine) {
-        None => "Export .k".to_owned(),
-        Some(Machine::Custom) => "Export .k for your machine".to_owned(),
-        Some(machine) => format!("Export .k for {}", machine.short_name()),
+    let purpose = use_editor().memo(|editor| {
+        editor.machine().map(|profile| match profile.machine {
+            Machine::Custom => " for your machine".to_owned(),
+            machine => format!(" for {}", machine.short_name()),
+        })
     });
-    view! { <ActionButton action=Action::Save(Format::ForMachine) class tip="Download knitout (Ctrl+E)">{label}</ActionButton> }
+    view! {
+        <ActionButton action=Action::Save(Format::ForMachine) class tip="Download knitout (Ctrl+E)">
+            "Export .k"
+            <span class="purpose">{purpose}</span>
+        </ActionButton>
+    }
 }

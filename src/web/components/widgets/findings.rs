@@ -1,9 +1,11 @@
 //! A list of errors and warnings.
 
+use super::buttons::DialogButton;
 use super::export::ExportButton;
 use super::text::Prose;
-use crate::editor::{Finding, grouped, sentence};
+use crate::editor::{Dialog, Finding, grouped, sentence};
 use crate::machine::profile::Mend;
+use leptos::either::Either;
 use leptos::prelude::*;
 
 /// Longer lists show this many rows, and say how many more there are.
@@ -29,7 +31,17 @@ fn FindingRow(found: Finding, on_choose: Callback<(Finding,)>) -> impl IntoView 
             <Prose text=sentence(&message) + " " />
             <Prose class="aside" text=hint />
         </button>
-        {(mend == Some(Mend::Export)).then(|| view! { <div class="mend"><ExportButton class="small" /></div> })}
+        {mend.map(|mend| view! { <div class="mend"><MendButton mend /></div> })}
+    }
+}
+
+#[component]
+fn MendButton(mend: Mend) -> impl IntoView {
+    match mend {
+        Mend::Export => Either::Left(view! { <ExportButton class="small" /> }),
+        Mend::Waste => Either::Right(
+            view! { <DialogButton dialog=Dialog::Knit class="small">"Add waste yarn…"</DialogButton> },
+        ),
     }
 }
 

@@ -6,6 +6,7 @@ mod findings;
 mod forms;
 mod hooks;
 mod menu;
+mod room;
 mod text;
 
 pub use buttons::{ActionButton, DialogButton, Toggle, ZoomButtons};
@@ -14,4 +15,5 @@ pub use findings::{Findings, More};
 pub use forms::{ActionForm, Choice, FileInput, NumberField, OpenPicker, TextField, pick_file};
 pub use hooks::{use_caret, use_painter, use_size};
 pub use menu::Menu;
+pub use room::{PaneTabs, PutAwayButton, Splitter, Stub};
 pub use text::{Prose, Section, Wordmark};

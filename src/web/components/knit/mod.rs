@@ -1,0 +1,8 @@
+//! The dialog that takes a person to the machine.
+
+mod bed;
+mod departure;
+mod dialog;
+mod waste;
+
+pub use dialog::KnitDialog;
