@@ -26,7 +26,7 @@ pub fn optimize(size: Size) -> Work {
 pub fn replay(size: Size) -> Work {
     let start = Proof::start(load(size));
     let actions = vec![SavedAction::between("Optimize", &start, &optimized(start.program()))];
-    let file = Saved { name: size.to_string(), source: size.knitout(), actions }.to_json();
+    let file = Saved { name: size.to_string(), source: size.knitout(), actions, help: None }.to_json();
     work(move || Saved::open(&file).expect("the proof holds"))
 }
 

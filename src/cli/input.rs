@@ -114,7 +114,7 @@ impl Input {
     fn start(self, program: Program) -> Work {
         let name = Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy();
         let name = if name == "<stdin>" { "input.k".to_owned() } else { name.into_owned() };
-        let saved = Saved { name, source: self.text, actions: Vec::new() };
+        let saved = Saved { name, source: self.text, actions: Vec::new(), help: None };
         let (original, proof) = (program.clone(), Proof::start(program));
         Work { name: self.name, saved, original, proof, warnings: self.found }
     }

@@ -86,11 +86,15 @@ pub fn replay(args: &ConvertArgs) -> Outcome {
     args.deliver(Work::of(input)?, None, None, |work| {
         say(format_args!("{} checked", counted(work.proof.step_count(), "step", "steps")));
         summarize(&work.original, work.program(), args.goal(&work.original));
+        if let Some(help) = work.saved.help {
+            say(format_args!("{help}"));
+        }
     })
 }
 
 pub fn optimize(OptimizeArgs { half_gauge, rewrite: args }: &OptimizeArgs) -> Outcome {
-    let (work, check) = args.load()?;
+    let (mut work, check) = args.load()?;
+    work.saved.help.iter_mut().for_each(|help| help.optimize = true);
     let before = work.program().clone();
     let goal = args.convert.goal(&before);
     let start = match (half_gauge, goal) {

@@ -2,8 +2,11 @@
 //!
 //! It holds the source text and the steps, never a result. Opening it replays every step through the kernel.
 
+mod help;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+
+pub use help::Help;
 
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
@@ -20,6 +23,8 @@ pub struct Saved {
     pub name: String,
     pub source: String,
     pub actions: Vec<SavedAction>,
+    /// `None` unless the work began in a lesson.
+    pub help: Option<Help>,
 }
 
 /// What the user did at once, such as a drag or Optimize.
@@ -53,6 +58,15 @@ struct File<'a> {
     step_count: usize,
     #[serde(borrow)]
     steps: Vec<&'a RawValue>,
+    help: Option<SealedHelp>,
+}
+
+/// It has a seal of its own, so that a Reknit which knows nothing of it still opens the file.
+#[derive(Serialize, Deserialize)]
+struct SealedHelp {
+    #[serde(flatten)]
+    used: Help,
+    seal: String,
 }
 
 /// What stands beside a step's own fields.
@@ -121,10 +135,12 @@ impl Saved {
         // Work that an older Reknit can open keeps the older number. Of the rest, that Reknit asks to be updated.
         let mut all = self.actions.iter().flat_map(|action| &action.steps);
         let version = if all.any(|step| matches!(step, Step::Reroute { .. })) { 2 } else { 1 };
+        let help = self.help.map(|used| SealedHelp { used, seal: seal.after(&json(&used)) });
+        let help = help.map(|help| format!("\n\"help\":{},", json(&help))).unwrap_or_default();
         let (name, source, count, steps) =
             (json(&self.name), json(&self.source), lines.len(), lines.join(","));
         format!(
-            "{{\"format\":\"reknit\",\"version\":{version},\"name\":{name},\n\"source\":{source},\n\"step_count\":{count},\"steps\":[{steps}\n]}}\n"
+            "{{\"format\":\"reknit\",\"version\":{version},\"name\":{name},{help}\n\"source\":{source},\n\"step_count\":{count},\"steps\":[{steps}\n]}}\n"
         )
     }
 
@@ -183,8 +199,13 @@ impl Saved {
             );
             return Err(OpenError::Step { number: file.steps.len().min(file.step_count) + 1, reason });
         }
+        if file.help.as_ref().is_some_and(|help| seal.after(&json(&help.used)) != help.seal) {
+            let reason = "its record of help was changed after the file was saved";
+            return Err(OpenError::Unreadable(reason.to_owned()));
+        }
         visit(&proof);
-        Ok((Saved { name: file.name, source: file.source, actions }, proof))
+        let help = file.help.map(|help| help.used);
+        Ok((Saved { name: file.name, source: file.source, actions, help }, proof))
     }
 }
 

@@ -37,7 +37,7 @@ fn every_rule() -> (Saved, Proof) {
         SavedAction::between("First \"two\"", &start, &middle),
         SavedAction::between("The rest", &middle, &end),
     ];
-    (Saved { name: "every rule.k".to_owned(), source, actions }, end)
+    (Saved { name: "every rule.k".to_owned(), source, actions, help: None }, end)
 }
 
 fn failing_step(text: &str) -> (usize, String) {
@@ -84,7 +84,7 @@ fn only_work_with_a_reroute_needs_version_2() {
     let end = start
         .apply(Step::Reroute { routes: vec![Route { start: 2, end: 5, like: 2, moves: moves.collect() }] });
     let actions = vec![SavedAction::between("Reroute", &start, &end.unwrap())];
-    let saved = Saved { name: "rerouted.k".to_owned(), source, actions };
+    let saved = Saved { name: "rerouted.k".to_owned(), source, actions, help: None };
     assert!(
         saved.to_json().contains("\"version\":2,") && every_rule().0.to_json().contains("\"version\":1,")
     );

@@ -19,6 +19,7 @@ impl Editor {
             Some(span) => passes.index_at(span.start).map_or(0, |index| index + usize::from(later)),
             None => passes.index_at(timeline.positions_in(self.camera.viewport().time()).start).unwrap_or(0),
         };
+        self.record_help(|help| help.find_a_saving = true);
         self.offer_saving(from, later);
     }
 

@@ -1,11 +1,13 @@
 //! Taking a lesson: starting it, judging its tasks, hints, and "Show me".
 
 use crate::diagnostic::counted;
+use crate::editor::action::Effect;
 use crate::editor::document::{BadFile, Rewrite};
 use crate::editor::lessons::{Course, Deed, Exercise, LESSONS, Lesson, LessonAction, Move, Situation, Stage};
 use crate::editor::state::Editor;
 use crate::editor::view::{Combine, Comparison, Dialog, Gesture, Panel, Query, Selection};
 use crate::editor::words::{Finding, Verdict, file_stem};
+use crate::saved::Help;
 use crate::schedule::TimeDrag;
 
 /// The least zoom at which the tangle shows the labels that a hint quotes.
@@ -29,11 +31,16 @@ impl Editor {
                 None => self.restart_lesson(),
             },
             LessonAction::Leave => (self.course, self.layout.panel) = (None, Panel::Text),
-            LessonAction::Hint => _ = self.give_hint(),
+            LessonAction::Hint => {
+                if self.give_hint() {
+                    self.record_help(|help| help.hint = true);
+                }
+            }
             LessonAction::ShowMe => {
                 let starts =
                     self.course.as_ref().is_some_and(|course| !course.is_showing) && self.give_hint();
                 self.course.iter_mut().for_each(|course| course.is_showing = starts);
+                self.record_help(|help| help.show_me |= starts);
             }
             LessonAction::Beat => self.beat(),
             LessonAction::Watched => self.notice(Deed::Watch),
@@ -51,9 +58,20 @@ impl Editor {
 
     fn start_lesson(&mut self, name: &str, lesson: Lesson, text: String) {
         self.open_program(format!("{}.k", file_stem(name)), lesson.knitout.clone(), None);
+        self.work.document().help.set(Some(Help::default()));
         self.fabric.is_shown = false;
         self.say(Verdict::note("follow the tasks in the Lesson tab"));
         self.take_up(lesson, text);
+    }
+
+    /// Only work that began in a lesson keeps such a record.
+    pub(super) fn record_help(&mut self, change: impl FnOnce(&mut Help)) {
+        let record = &self.work.document().help;
+        let Some(mut help) = record.get() else { return };
+        change(&mut help);
+        if record.replace(Some(help)) != Some(help) {
+            self.effects.push(Effect::Autosave);
+        }
     }
 
     fn take_up(&mut self, lesson: Lesson, text: String) {

@@ -46,7 +46,8 @@ impl Editor {
             Ok(count) => {
                 self.document_changed();
                 let checked = format!(" The kernel checked its {} again.", counted(count, "step", "steps"));
-                self.announce_opening(if count == 0 { "" } else { &checked });
+                let help = self.work.document().help.get().map(|help| format!(" {help}")).unwrap_or_default();
+                self.announce_opening(&if count == 0 { help } else { checked + &help });
             }
             Err(cause) => {
                 let cause = sentence(&cause);

@@ -60,6 +60,7 @@ impl Editor {
     pub(super) fn conclude(&mut self, rewrite: &Rewrite, result: Result<Proof, Verdict>) {
         let optimizes_all =
             matches!(rewrite, Rewrite::Optimize(stretch) if stretch.len() == self.program().len());
+        self.record_help(|help| help.optimize |= matches!(rewrite, Rewrite::Optimize(_)));
         match result {
             Ok(proof) if proof.step_count() == self.work.proof().step_count() => {
                 self.say(Verdict::note(rewrite.nothing_to_do()));

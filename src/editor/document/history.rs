@@ -7,9 +7,9 @@ use crate::diagnostic::Diagnostic;
 use crate::kernel::{Proof, Step};
 use crate::machine::profile::Machine;
 use crate::machine::{Change, Program, import};
-use crate::saved::{Saved, SavedAction};
+use crate::saved::{Help, Saved, SavedAction};
 use crate::schedule::Goal;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -27,6 +27,8 @@ pub struct Document {
     pub warning: Option<Diagnostic>,
     /// Counts the documents opened in this editor.
     pub number: u32,
+    /// Kept for work that began in a lesson. Every entry shares it, so Undo does not clear it.
+    pub help: Cell<Option<Help>>,
 }
 
 pub struct Entry {
@@ -108,8 +110,8 @@ impl History {
     }
 
     pub fn saved(&self) -> Saved {
-        let Document { name, source, .. } = &**self.document();
-        Saved { name: name.clone(), source: source.clone(), actions: self.actions().cloned().collect() }
+        let Document { name, source, help, .. } = &**self.document();
+        Saved { name: name.clone(), source: source.clone(), actions: self.actions().cloned().collect(), help: help.get() }
     }
 
     /// The same with the undone actions that could be redone, and how many those are.

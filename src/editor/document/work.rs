@@ -31,7 +31,7 @@ impl Work {
     pub fn new(name: String, source: String, program: Program) -> Work {
         let passes = Passes::of(&program);
         let history =
-            History::new(Document { name, source, warning: None, number: 0 }, program, passes.count());
+            History::new(Document { name, source, warning: None, number: 0, help: None.into() }, program, passes.count());
         Work { history, passes, goal: Goal::AnyMachine, revision: 0, documents_opened: 0, opened_entry: None }
     }
 
@@ -136,8 +136,9 @@ impl Work {
             trail.push((passes.count(), change.map_or(program.len(), size_of_change)));
             latest = Some((proof.clone(), passes));
         });
-        let (Saved { name, source, actions }, proof) = opened.map_err(|error| error.to_string())?;
+        let (Saved { name, source, actions, help }, proof) = opened.map_err(|error| error.to_string())?;
         let (document, count) = (self.new_document(name, source, None), actions.len());
+        document.help.set(help);
         self.passes = latest.map_or_else(|| Passes::of(proof.program()), |(_, passes)| passes);
         self.history.restore(document, actions, trail, proof);
         self.changed();
@@ -172,7 +173,7 @@ impl Work {
 
     fn new_document(&mut self, name: String, source: String, warning: Option<Diagnostic>) -> Document {
         self.documents_opened += 1;
-        Document { name, source, warning, number: self.documents_opened }
+        Document { name, source, warning, number: self.documents_opened, help: None.into() }
     }
 
     fn changed(&mut self) {

@@ -465,3 +465,31 @@ fn the_first_advice_stays_until_it_is_done() {
     act(&mut editor, LessonAction::HideAdvice);
     assert_eq!(editor.first_advice(), None);
 }
+
+#[test]
+fn a_handed_in_file_says_what_help_was_used_even_if_it_was_undone() {
+    let hand_in = |editor: &Editor| editor.work.history().saved().to_json();
+    let read = |json: &str| {
+        let mut teacher = Editor::default();
+        open(&mut teacher, "work.reknit", json);
+        teacher.status.verdict().text.clone()
+    };
+    assert!(!read(&hand_in(&Editor::default())).contains("Help"));
+    let mut editor = lesson("swap");
+    send(&mut editor, Action::Optimize { selection: false });
+    assert!(read(&hand_in(&editor)).ends_with("Help used: none."), "a refused Optimize is no help");
+    act(&mut editor, LessonAction::ShowMe);
+    act(&mut editor, LessonAction::ShowMe);
+    assert!(read(&hand_in(&editor)).ends_with("Help used: Show me."));
+    act(&mut editor, LessonAction::Hint);
+    act(&mut editor, LessonAction::Leave);
+    send(&mut editor, Action::Optimize { selection: false });
+    send(&mut editor, Action::Undo);
+    let json = hand_in(&editor);
+    assert!(read(&json).ends_with("Help used: Hint, Show me, Optimize."));
+    assert!(read(&json.replace("\"hint\":true", "\"hint\":false")).contains("record of help was changed"));
+
+    let mut reloaded = Editor::default();
+    open(&mut reloaded, "swap.reknit", &json);
+    assert_eq!(hand_in(&reloaded), json);
+}
