@@ -29,7 +29,8 @@ impl Editor {
         let mut comparison = Comparison::new(name, &other, theirs, self.camera.timeline(), ours);
         if let Some(steps) = steps {
             let Some(proof) = self.checked(steps) else { return };
-            comparison.proof = (proof.step_count() > self.work.proof().step_count()).then_some(proof);
+            let goes_further = proof.step_count() > self.work.proof().step_count();
+            comparison.proof = (goes_further && self.may_prove_edits()).then_some(proof);
         }
         comparison.text = Some(text);
         self.comparison = Some(comparison);

@@ -44,7 +44,7 @@ impl Editor {
     /// The draft is kept until its job is done, so cancelling that loses nothing.
     pub(super) fn use_draft(&mut self) {
         let Some(draft) = self.drafts.present(self.work.number()) else { return };
-        let edit = draft.is_an_edit().then(|| draft.text.clone());
+        let edit = (draft.is_an_edit() && self.may_prove_edits()).then(|| draft.text.clone());
         self.layout.dialog = None;
         match edit {
             Some(text) => self.start_job(Task::ProveDraft(text)),

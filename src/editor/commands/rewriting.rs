@@ -40,6 +40,11 @@ impl Editor {
         is_allowed
     }
 
+    /// Proving a typed or compared program can do all that Optimize does, so a lesson treats them alike.
+    pub(super) fn may_prove_edits(&self) -> bool {
+        self.course_in_hand().is_none_or(|course| course.allows(&Rewrite::Optimize(0..0)))
+    }
+
     /// The present proof, extended by steps that a job has found. If the kernel refuses one, says so.
     pub(super) fn checked(&mut self, steps: Steps) -> Option<Proof> {
         let proof = steps.after(self.work.proof());

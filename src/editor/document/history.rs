@@ -111,7 +111,12 @@ impl History {
 
     pub fn saved(&self) -> Saved {
         let Document { name, source, help, .. } = &**self.document();
-        Saved { name: name.clone(), source: source.clone(), actions: self.actions().cloned().collect(), help: help.get() }
+        Saved {
+            name: name.clone(),
+            source: source.clone(),
+            actions: self.actions().cloned().collect(),
+            help: help.get(),
+        }
     }
 
     /// The same with the undone actions that could be redone, and how many those are.

@@ -30,8 +30,11 @@ pub enum Travel {
 impl Work {
     pub fn new(name: String, source: String, program: Program) -> Work {
         let passes = Passes::of(&program);
-        let history =
-            History::new(Document { name, source, warning: None, number: 0, help: None.into() }, program, passes.count());
+        let history = History::new(
+            Document { name, source, warning: None, number: 0, help: None.into() },
+            program,
+            passes.count(),
+        );
         Work { history, passes, goal: Goal::AnyMachine, revision: 0, documents_opened: 0, opened_entry: None }
     }
 

@@ -143,9 +143,10 @@ fn a_gallery_pattern_opens_compiled_with_its_chart_or_on_the_page_that_shows() {
 }
 
 #[test]
-fn the_last_lesson_is_solved_in_the_chart_as_it_says() {
+fn the_pattern_lesson_is_solved_in_the_chart_as_it_says() {
     let mut editor = Editor::default();
-    send(&mut editor, Action::Lesson(LessonAction::Open(LESSONS.len() - 1)));
+    let lesson = LESSONS.iter().position(|it| it.name == "pattern").unwrap();
+    send(&mut editor, Action::Lesson(LessonAction::Open(lesson)));
     let step = |editor: &mut Editor, rows, columns| {
         act(editor, PatternAction::Chart(Place::BesideProgram, ChartAction::Step { rows, columns }));
         editor.course.as_ref().unwrap().done

@@ -46,7 +46,8 @@ fn routes_are_offered_with_their_passes_and_one_is_taken() {
     );
     let promised = offer.others.unwrap()[0].tally.passes;
     send(&mut editor, Action::Route(RouteAction::Take(0)));
-    assert!(promised < before && editor.work.passes().count() == promised);
+    assert!(promised < before, "{promised} of {before}");
+    assert_eq!(editor.work.passes().count(), promised);
     assert_eq!(said(&editor).0, Tone::Proved);
 }
 
