@@ -34,7 +34,8 @@ fn said(editor: &Editor) -> (Tone, &str) {
 
 #[test]
 fn routes_are_offered_with_their_passes_and_one_is_taken() {
-    let mut editor = with_transfers_selected(TWO_TRIPS);
+    let one_at_a_time = "xfer f2 b2\nrack -1\nxfer b2 f1\nrack 0\nxfer f3 b3\nrack 1\nxfer b3 f4\n";
+    let mut editor = with_transfers_selected(one_at_a_time);
     let before = editor.work.passes().count();
     send(&mut editor, Action::Route(RouteAction::Find));
     let offer = editor.routes.offer.clone().unwrap();
