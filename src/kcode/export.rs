@@ -9,7 +9,7 @@ use super::strokes::strokes;
 use super::waste::{AddedWaste, Waste, add_waste};
 use super::work::work_of;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::machine::profile::{self, Machine, Profile, Rail};
+use crate::machine::profile::{self, Profile, Rail};
 use crate::machine::{Program, import};
 use crate::tangle::{Verdict, compare};
 
@@ -26,12 +26,13 @@ pub struct Ready {
     piece: Program,
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 impl Profile {
     /// Kniterate, with those of these limits that are tighter than its own.
     pub fn on_kniterate(self) -> Profile {
         let own = Profile::KNITERATE;
         Profile {
-            machine: Machine::Kniterate,
+            machine: own.machine,
             needles: self.needles.min(own.needles),
             carriers: self.carriers.min(own.carriers),
             racking: self.racking.min(own.racking),

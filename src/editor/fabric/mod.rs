@@ -4,4 +4,4 @@ mod state;
 mod swatch;
 
 pub use state::{FabricAction, FabricView, Whose};
-pub use swatch::{Ring, RingKind, Sketch, Swatch};
+pub use swatch::{Ring, RingKind, Sketch};

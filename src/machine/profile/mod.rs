@@ -22,13 +22,13 @@ mod yarns;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub use carriage::{Added, Carriage, Estimate, MachinePass};
+pub use carriage::{Added, Carriage, MachinePass};
 pub use check::check;
-#[cfg(not(target_arch = "wasm32"))]
-pub use check::check_file;
 pub use estimate::{OnMachines, carriage_after, estimate, machine_passes};
 pub use export::{carrier_numbers, export_for, problems, text_for};
-pub use findings::{Finding, Mend};
+pub use findings::Mend;
 pub use models::{Machine, Profile};
 pub use rail::{BED, HOMES, MARGIN, Rail, Stands, Stops, bed_offset};
 pub use rollers::has_waste;
+#[cfg(not(target_arch = "wasm32"))]
+pub use {carriage::Estimate, check::check_file, findings::Finding};
