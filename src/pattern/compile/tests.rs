@@ -1,9 +1,10 @@
 use super::*;
 use crate::cloth::{self, Cloth, Side};
+use crate::diagnostic::Diagnostic;
 use crate::kernel::Proof;
 use crate::machine::testing::{load, referee};
 use crate::machine::{
-    Direction, Id, Loop, Needle, Op, State, StitchKind, actual_text, import, profile, stats,
+    Direction, Id, Loop, Needle, Op, Program, State, StitchKind, actual_text, import, profile, stats,
 };
 use crate::pattern::fabric::{Layer, Loops};
 use crate::pattern::files::MemoryFiles;
@@ -38,17 +39,19 @@ struct Trace {
     twists: HashMap<(Id, Id), i32>,
 }
 
+/// Waste yarn is left to the export.
+fn findings(program: &Program, machine: &Profile) -> Vec<Diagnostic> {
+    let all = profile::check(program, Some(machine)).into_iter().map(|finding| finding.diagnostic);
+    all.filter(|finding| finding.code != "no-waste").collect()
+}
+
 /// Runs knitout, and checks all that does not depend on the chart.
 fn knit(compiled: &Compiled, machine: &Profile) -> Trace {
     let imported = import(&compiled.knitout).unwrap();
     assert_eq!(imported.warnings, []);
-    for finding in profile::check(&imported.program, Some(machine)) {
+    for finding in findings(&imported.program, machine) {
         // A purled decrease inside a cable moves its stack, and random patterns hold wide cables and runs of slips.
-        assert!(
-            ["stack-transfer", "stretch", "long-float"].contains(&&*finding.diagnostic.code),
-            "{}",
-            finding.diagnostic
-        );
+        assert!(["stack-transfer", "stretch", "long-float"].contains(&&*finding.code), "{finding}");
     }
     let (mut state, mut trace) = (State::default(), Trace::default());
     // Each loop's column and bed, and how the yarn has passed it since the last stitch.
@@ -429,7 +432,7 @@ fn examples_pass_the_check_and_optimize_to_fewer_passes() {
     for ((name, text), machine) in EXAMPLES.into_iter().zip(TARGETS.into_iter().cycle()) {
         let knitout = compile(&fabric(text), machine).unwrap().knitout;
         let program = load(&knitout);
-        assert!(profile::check(&program, Some(machine)).is_empty(), "{name}");
+        assert_eq!(findings(&program, machine), [], "{name}");
         let (before, all) = (stats(&program).passes, 0..program.len());
         let optimized = optimize(&Proof::start(program), all, &mut |_| {});
         let after = stats(optimized.program()).passes;
