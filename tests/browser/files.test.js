@@ -139,7 +139,7 @@ test("Compare finds no difference from the original, and the stitch where anothe
   await user.hears("A difference found");
   assert.deepEqual(await page.locator(".line.refused").allInnerTexts(), ["knit - b2 3"]);
   await user.press("Close comparison");
-  await user.sees("time runs upward");
+  await user.sees("time ↑");
 });
 
 test("long work runs in a worker, and can be cancelled", async (t) => {

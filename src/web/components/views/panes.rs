@@ -68,7 +68,7 @@ fn GraphPane(shows_fabric: Memo<bool>) -> impl IntoView {
         }),
         None => Either::Right(view! {
             <span class="name">"Instructions"</span>
-            <span class="aside gloss">"time runs upward ↑"</span>
+            <span class="aside gloss" title="Time runs upward">"time ↑"</span>
             <RowControls />
             <DialogButton dialog=Dialog::Player class="small spare" tip="Play the program on the beds (Shift+P)">
                 "See the passes"
