@@ -14,12 +14,12 @@ async function showFabric(page) {
   return canvas;
 }
 
-test("a click on a stitch selects its instruction, and a selection rings its stitch", async (t) => {
+test("a click on a stitch selects its instructions, and a selection rings its stitch", async (t) => {
   const { page } = await openEditor(t);
   const user = userOf(page);
   await user.open(purls(5, 4));
   await (await showFabric(page)).click();
-  await page.locator("#selected", { hasText: "knit" }).waitFor();
+  await user.sees(/^After \d+: knit . b3/);
   const ring = page.locator(".rings .selected");
   const middle = await ring.getAttribute("cx");
   await user.select("knit - b.5");

@@ -5,7 +5,7 @@ use crate::editor::action::Effect;
 use crate::editor::pattern::{ChartAction, PatternAction, PatternEffect, Place, Report, Sheet, Shelf};
 use crate::editor::state::Editor;
 use crate::editor::view::{Combine, Query};
-use crate::editor::words::{Tone, Verdict, file_stem, passes_in_words};
+use crate::editor::words::{Tone, Verdict, file_stem};
 use crate::machine::profile::Profile;
 use crate::pattern::check_source;
 use crate::scene::{ChartLayout, Scene, Theme, svg};
@@ -186,7 +186,7 @@ impl Editor {
             self.open_program(file, decoded.text, decoded.warning);
         }
         if self.drafts.bad_file().is_none() {
-            let passes = passes_in_words(self.work.passes().count());
+            let passes = self.work.tally();
             self.say(Verdict::note(&format!(
                 "compiled {name} for {machine}, one stitch at a time: {passes}. Press Optimize to schedule it"
             )));

@@ -67,7 +67,7 @@ fn GraphPane(shows_fabric: Memo<bool>) -> impl IntoView {
             <ActionButton action=Action::CloseComparison class="small">"Close comparison"</ActionButton>
         }),
         None => Either::Right(view! {
-            <span class="name">"Instructions"</span>
+            <span class="name caption">"Instructions"</span>
             <span class="aside gloss" title="Time runs upward">"time ↑"</span>
             <RowControls />
             <DialogButton dialog=Dialog::Player class="small spare" tip="Play the program on the beds (Shift+P)">
@@ -124,7 +124,7 @@ fn TimelineTools() -> impl IntoView {
         <KeyButton />
         <ZoomButtons zoom=|factor| Action::Zoom { at: None, factor } />
         <ActionButton action=Action::Fit class="small" tip="Show the whole program (F)">"Fit"</ActionButton>
-        <ActionButton action=Action::FitSelection class="small spare" tip="Zoom to the selection (Z)">"To selection"</ActionButton>
+        <ActionButton action=Action::FitSelection class="small to-selection" tip="Zoom to the selection (Z)">"To selection"</ActionButton>
     }
 }
 
@@ -134,7 +134,7 @@ fn FabricTools() -> impl IntoView {
         <KeyButton />
         <ZoomButtons zoom=|factor| Action::Fabric(FabricAction::Zoom(None, factor)) />
         <ActionButton action=Action::Fabric(FabricAction::Fit) class="small" tip="Show the whole fabric">"Fit"</ActionButton>
-        <ActionButton action=Action::Fabric(FabricAction::FitSelection) class="small spare" tip="Zoom to the selected stitches">
+        <ActionButton action=Action::Fabric(FabricAction::FitSelection) class="small to-selection" tip="Zoom to the selected stitches">
             "To selection"
         </ActionButton>
     }
