@@ -163,11 +163,8 @@ fn kcode_is_written_and_every_command_reads_it() {
 fn no_kcode_is_written_past_a_limit_or_for_another_machine() {
     let folder = Folder::new();
     folder.knitout("far.k", "in 1|tuck + f1 1|rack 6|xfer f1 b-5|out 1|");
-    assert_has(
-        &folder.run(1, "optimize far.k -o a.kc --proof p.reknit").err,
-        &["far.k:6", "nothing was written"],
-    );
-    folder.run(1, "convert purls.k --needles 2 -o a.kc");
+    assert_has(&folder.run(1, "convert far.k -o a.kc").err, &["far.k:6", "nothing was written"]);
+    folder.run(1, "optimize purls.k --needles 2 -o a.kc --proof p.reknit");
     for options in
         ["-o a.kc --machine shima", "--waste --machine shima", "-o a.kc --formal", "--waste-rows 1"]
     {

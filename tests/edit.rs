@@ -56,7 +56,9 @@ impl Running {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         // So that a server that never answers fails the test, and does not hang it.
         stream.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
-        write!(stream, "{method} {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+        // In one piece, since the server hangs up at the first byte that is not HTTP.
+        let request = format!("{method} {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n");
+        stream.write_all(request.as_bytes()).unwrap();
         let mut head = Vec::new();
         stream.read_to_end(&mut head).unwrap();
         let body = head.split_off(head.windows(4).position(|bytes| bytes == b"\r\n\r\n").unwrap() + 4);

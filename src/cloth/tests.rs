@@ -123,3 +123,18 @@ fn any_program_comes_to_rest_at_about_its_own_size() {
         assert!(cloth.iter().all(|stitch| length(stitch.at) < 40.0), "seed {seed}: {}", size(&cloth));
     }
 }
+
+#[test]
+fn a_yarn_over_stays_one_when_the_next_row_decreases_it_and_a_tuck_stays_a_tuck() {
+    let kind = |before: &str, after: &str| {
+        let body = format!(
+            "{}{before}knit + f1 1|knit + f2 1|tuck + f3 1|knit + f4 1|knit + f5 1|{after}\
+             knit - f5 1|knit - f4 1|knit - f2 1|knit - f1 1|",
+            sheet(5, 1, |_, _| 'f')
+        );
+        stitches(&body).iter().rfind(|stitch| !stitch.is_knit()).unwrap().kind
+    };
+    let onto = |needle: i32| format!("xfer f3 b3|rack {}|xfer b3 f{needle}|rack 0|", needle - 3);
+    assert_eq!(kind(&onto(2), &onto(4)), Kind::YarnOver);
+    assert_eq!(kind("", &onto(4)), Kind::Tuck);
+}

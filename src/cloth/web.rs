@@ -94,7 +94,14 @@ impl Web {
             making[at].level = making[at].level.max(ceiling.unwrap_or(0));
             let Some(child) = child else { continue };
             (making[at].column, stitches[at].face) = (making[child].column, stitches[child].face);
-            if stitches[child].parent_indices().any(|parent| stitches[parent].is_knit()) {
+            // A yarn-over that is decreased with the stitches beside it still leaves a hole.
+            let is_beside = |other: usize| {
+                stitches[other].yarns == stitches[at].yarns
+                    && making[other].level >= making[at].level
+                    && making[other].number.abs_diff(making[at].number) <= 2
+            };
+            if stitches[child].parent_indices().any(|parent| stitches[parent].is_knit() && !is_beside(parent))
+            {
                 stitches[at].kind = Kind::Tuck;
             }
             is_placed[at] = true;

@@ -127,13 +127,13 @@ test("a machine's findings lead to their place, and the export takes its spellin
   await user.hears("No difference found");
 });
 
-test("Compare finds no difference from the original, and the stitch where another file parts", async (t) => {
+test("Compare proves the original, and finds the stitch where another file parts", async (t) => {
   const { page } = await openEditor(t);
   const user = userOf(page);
   await user.press("Optimize");
   await user.press("Compare");
   await user.press("With the original");
-  await user.hears(/No difference found.*evidence, not proof/);
+  await user.hears(/Proved.*make the same fabric/);
   await user.press("Compare");
   await user.chooseFile("With another file", "other.k", example("purl-row.k").replace("knit - b2", "tuck - b2"));
   await user.hears("A difference found");

@@ -206,12 +206,19 @@ fn check_cloth(fabric: &Fabric, machine: &Profile) {
     let (compiled, chart) = (compile(fabric, machine).unwrap(), Chart::new(fabric));
     let stitches = Cloth::of(&load(&compiled.knitout)).unwrap().stitches;
     let by_id: HashMap<Id, &cloth::Stitch> = stitches.iter().map(|stitch| (stitch.id, stitch)).collect();
-    for made in knit(&compiled, machine).made {
+    let all = knit(&compiled, machine).made;
+    for (index, made) in all.iter().enumerate() {
         let Some(cell) = made.cell.map(|cell| &chart.cells[cell as usize]) else { continue };
         let drawn = by_id[&made.id];
         assert!(drawn.parent_indices().map(|parent| stitches[parent].id).eq(made.parents.iter().copied()));
         assert!(!drawn.is_knit() || (drawn.face == Side::Front) == (cell.face == Face::Knit));
-        if matches!(cell.symbol, Symbol::MakeLeft | Symbol::MakeRight) {
+        // Only a stitch on each side holds a twist in a loop.
+        let is_held = || {
+            [&all[index - 1], &all[index + 1]]
+                .iter()
+                .all(|it| it.face.is_some() && it.rightwards != made.rightwards)
+        };
+        if matches!(cell.symbol, Symbol::MakeLeft | Symbol::MakeRight) && is_held() {
             assert_eq!(drawn.kind, cloth::Kind::Twisted { leans_right: cell.symbol == Symbol::MakeRight });
         }
         if let Some(crossing) = cell.crossing {
