@@ -73,9 +73,14 @@ impl Web {
             && (next.column - previous.column) * next.heading > 0
     }
 
+    /// The yarn leaves a twisted tuck in front of its loop or behind it, which twists the cell above that yarn.
     fn twists_right(&self, at: usize) -> bool {
-        let (previous, next) = (self.stitches[at].previous(), self.stitches[at].next);
-        let twist = previous.zip(next).and_then(|(first, last)| self.twist((first, 0), (last as usize, 0)));
+        let leg_above = |foot: usize| {
+            let child = self.stitches[foot].child? as usize;
+            Some((child, self.stitches[child].parent_indices().position(|parent| parent == foot)?))
+        };
+        let legs = leg_above(at).zip(self.stitches[at].next.and_then(|next| leg_above(next as usize)));
+        let twist = legs.and_then(|(own, next)| self.twist(own, next).or_else(|| self.twist(next, own)));
         twist.is_some_and(|twist| twist < 0)
     }
 

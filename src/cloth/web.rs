@@ -100,8 +100,9 @@ impl Web {
                     && making[other].level >= making[at].level
                     && making[other].number.abs_diff(making[at].number) <= 2
             };
-            if stitches[child].parent_indices().any(|parent| stitches[parent].is_knit() && !is_beside(parent))
-            {
+            let mut others =
+                stitches[child].parents.iter().filter(|it| !it.is_chained).map(|it| it.stitch as usize);
+            if others.any(|parent| stitches[parent].is_knit() && !is_beside(parent)) {
                 stitches[at].kind = Kind::Tuck;
             }
             is_placed[at] = true;

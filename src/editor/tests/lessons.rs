@@ -183,6 +183,10 @@ fn show_me_plays_one_task_and_is_remembered() {
                 act(&mut editor, LessonAction::Watched);
                 send(&mut editor, Action::ShowDialog(None));
             }
+            // Show me opens the dialog, and leaves the download to the learner.
+            if editor.layout.dialog == Some(Dialog::Knit) {
+                follow_hint(&mut editor);
+            }
             assert_eq!(done(&editor), before + 1, "{name}");
         }
         assert!(editor.course.as_ref().unwrap().was_shown);

@@ -247,7 +247,8 @@ fn an_export_keeps_the_fabric_and_names_every_limit_that_it_still_breaks() {
 fn random_handling(seed: u64) -> String {
     let mut rng = fastrand::Rng::with_seed(seed);
     let (mut text, mut active) = (HEADER.to_owned(), Vec::<String>::new());
-    let hook = |rng: &mut fastrand::Rng| if seed % 3 > 0 && rng.usize(..4) > 0 { "hook" } else { "" };
+    let hook =
+        |rng: &mut fastrand::Rng| if !seed.is_multiple_of(3) && rng.usize(..4) > 0 { "hook" } else { "" };
     for _ in 0..rng.usize(5..40) {
         rng.shuffle(&mut active);
         let some = active[..active.len().min(1 + rng.usize(..6) / 5)].join(" ");
@@ -260,7 +261,7 @@ fn random_handling(seed: u64) -> String {
                 if new.is_empty() { continue } else { format!("in{} {}\n", hook(&mut rng), new.join(" ")) }
             }
             _ if active.is_empty() => continue,
-            2 if seed % 3 > 0 => format!("releasehook {some}\n"),
+            2 if !seed.is_multiple_of(3) => format!("releasehook {some}\n"),
             3 => format!("out{} {}\n", hook(&mut rng), active.remove(0)),
             4 | 5 => format!("miss {place} {some}\n"),
             6 => "x-add-roller-advance 20\n".to_owned(),

@@ -201,8 +201,9 @@ fn check(fabric: &Fabric, machine: &Profile) -> String {
     compiled.knitout
 }
 
-/// Finds the chart's faces, stacks, twists and crossings again in what the fabric view draws.
-fn check_cloth(fabric: &Fabric, machine: &Profile) {
+/// Finds the chart's faces and stacks again in what the fabric view draws. Twists and crossings that lie directly
+/// on each other cannot be told apart, so those are looked for only where plain rows come between.
+fn check_cloth(fabric: &Fabric, machine: &Profile, is_spaced: bool) {
     let (compiled, chart) = (compile(fabric, machine).unwrap(), Chart::new(fabric));
     let stitches = Cloth::of(&load(&compiled.knitout)).unwrap().stitches;
     let by_id: HashMap<Id, &cloth::Stitch> = stitches.iter().map(|stitch| (stitch.id, stitch)).collect();
@@ -212,6 +213,9 @@ fn check_cloth(fabric: &Fabric, machine: &Profile) {
         let drawn = by_id[&made.id];
         assert!(drawn.parent_indices().map(|parent| stitches[parent].id).eq(made.parents.iter().copied()));
         assert!(!drawn.is_knit() || (drawn.face == Side::Front) == (cell.face == Face::Knit));
+        if !is_spaced {
+            continue;
+        }
         // Only a stitch on each side holds a twist in a loop.
         let is_held = || {
             [&all[index - 1], &all[index + 1]]
@@ -318,7 +322,7 @@ fn random_rows(rng: &mut Rng) -> String {
 }
 
 /// The same rows of knitters' words, in the row language and in KP.
-fn random_words(rng: &mut Rng) -> [String; 2] {
+fn random_words(rng: &mut Rng, is_spaced: bool) -> [String; 2] {
     let sized: [(&[&str], usize, usize); 8] = [
         (&["k", "p", "sl"], 1, 1),
         (&["yo", "m1l", "m1r"], 0, 1),
@@ -331,10 +335,12 @@ fn random_words(rng: &mut Rng) -> [String; 2] {
     ];
     let mut width = rng.usize(1..24);
     let mut texts = [format!("Pattern CO {width};\n"), "knit piece = {\n".to_owned()];
-    for number in 1..rng.usize(2..6) {
+    for number in 1..rng.usize(2..6) * (1 + usize::from(is_spaced)) {
         let (mut left, mut words) = (std::mem::take(&mut width), Vec::new());
         while left > 0 {
-            let (choices, takes, makes) = sized[rng.usize(..sized.len())];
+            let is_plain = is_spaced && number % 2 == 1;
+            let (choices, takes, makes) =
+                if is_plain { (&["k", "p"][..], 1, 1) } else { sized[rng.usize(..sized.len())] };
             if takes <= left {
                 (left, width) = (left - takes, width + makes);
                 words.push(choices[rng.usize(..choices.len())]);
@@ -359,13 +365,14 @@ fn shape(fabric: &Fabric) -> Vec<(Kind, Face, Loops, Layer)> {
 #[test]
 fn the_machine_makes_knitters_words_alike_in_both_languages_and_moves_no_stack() {
     for seed in 0..120 {
-        let [rows, kp] = random_words(&mut Rng::with_seed(seed));
+        let is_spaced = seed % 4 < 2;
+        let [rows, kp] = random_words(&mut Rng::with_seed(seed), is_spaced);
         println!("seed {seed}\n{rows}");
         assert_eq!(shape(&fabric(&rows)), shape(&fabric(&kp)));
         let target = TARGETS[seed as usize % 2];
         let findings = profile::check(&load(&check(&fabric(&rows), target)), Some(target));
         assert!(findings.iter().all(|finding| finding.diagnostic.code != "stack-transfer"));
-        check_cloth(&fabric(&rows), target);
+        check_cloth(&fabric(&rows), target, is_spaced);
     }
 }
 
@@ -411,7 +418,7 @@ fn what_savek_writes_readk_reads_back() {
     for seed in 0..240 {
         let mut files = MemoryFiles::default();
         let rng = &mut Rng::with_seed(seed);
-        let [_, words] = random_words(rng);
+        let [_, words] = random_words(rng, false);
         // A shift cuts cables in two, which words cannot say.
         let shifted = format!("{words} knit cut = {{ row1: c4f, k; row2: p, t4b; }} piece = cut >> {seed};");
         let text =
