@@ -30,8 +30,8 @@ pub use shapes::{Anchor, Colour, Geometry, Mosaic, Point, Rect, Scene, Segment, 
 pub use svg::svg;
 pub use tangle::Tangle;
 pub use theme::{FONT_FAMILY, Theme};
-pub use timeline::{AddedPass, Axis, Row, RowKind, Timeline};
-pub use viewport::{Extent, Viewport};
+pub use timeline::{AddedPass, Axis, Extent, Row, RowKind, Timeline};
+pub use viewport::Viewport;
 #[cfg(target_arch = "wasm32")]
 pub use {
     graph::REASONS,

@@ -1,12 +1,32 @@
 //! The time axis that the graph and the tangle share: how high in the world each instruction stands.
 
-use super::Extent;
+use super::Point;
 use crate::machine::{Change, Direction, Id, Instruction, Pass, Passes, Program, Racking};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// The heights of the rows that are not a pass or an instruction, which have 1.
 const ASIDE: f64 = 0.7;
 const ADDED: f64 = 0.5;
+
+/// A part of the world.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Extent {
+    pub columns: RangeInclusive<i32>,
+    pub time: Range<f64>,
+}
+
+impl Extent {
+    /// With the carriers' gap on either side.
+    pub(super) fn size(&self) -> Point {
+        let width = f64::from(self.columns.end() - self.columns.start()) + 1.6;
+        Point::new(width, (self.time.end - self.time.start).max(1.0))
+    }
+
+    pub(super) fn centre(&self) -> Point {
+        let x = f64::from(self.columns.start() + self.columns.end()) / 2.0;
+        Point::new(x, (self.time.start + self.time.end) / 2.0)
+    }
+}
 
 /// What gets a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 //! running upward in rows, as a [`super::Timeline`] lays them out.
 
 use super::margins::{LEFT_GUTTER, RIGHT_GUTTER, RULER};
-use super::{Axis, Point, Rect};
+use super::{Axis, Extent, Point, Rect};
 use std::ops::{Range, RangeInclusive};
 
 /// The pixels of a column and of a row at the natural size.
@@ -13,26 +13,6 @@ const LARGEST_ZOOM: f64 = 4.0;
 /// The room that fitting leaves for the graph's gutters and ruler.
 const MARGINS: Rect =
     Rect { left: LEFT_GUTTER + 6.0, top: 14.0, right: RIGHT_GUTTER + 6.0, bottom: RULER + 14.0 };
-
-/// A part of the world.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Extent {
-    pub columns: RangeInclusive<i32>,
-    pub time: Range<f64>,
-}
-
-impl Extent {
-    /// With the carriers' gap on either side.
-    fn size(&self) -> Point {
-        let width = f64::from(self.columns.end() - self.columns.start()) + 1.6;
-        Point::new(width, (self.time.end - self.time.start).max(1.0))
-    }
-
-    fn centre(&self) -> Point {
-        let x = f64::from(self.columns.start() + self.columns.end()) / 2.0;
-        Point::new(x, (self.time.start + self.time.end) / 2.0)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {

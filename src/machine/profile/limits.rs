@@ -1,6 +1,7 @@
 //! What a machine cannot do.
 
 use super::findings::{EXPORT_HINT, Findings, Place};
+use super::numbering::number;
 use super::values::Support;
 use super::{Machine, Profile, clearance, yarns};
 use crate::diagnostic::{Severity, counted, quote};
@@ -58,11 +59,6 @@ pub fn check(program: &Program, profile: &Profile, findings: &mut Findings) {
         clearance::check(program, profile, findings);
     }
     findings.blame_settings(source);
-}
-
-/// The number of a carrier whose name is one.
-pub fn number(source: &Source, carrier: Carrier) -> Option<u32> {
-    source.carrier_name(carrier).parse().ok()
 }
 
 impl<'a> Checker<'a> {

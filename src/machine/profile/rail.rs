@@ -3,7 +3,7 @@
 
 use super::carriage::{Added, MachinePass};
 use super::estimate::machine_passes;
-use super::export::carrier_numbers;
+use super::numbering::carrier_numbers;
 use super::values::{header_value, number};
 use super::{Machine, Profile};
 use crate::machine::source::{Note, SETTINGS};
