@@ -24,9 +24,9 @@ pub enum Pane {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Divider {
     BetweenViews,
-    BesideViews,
+    LeftOfPanel,
     /// In an upright window, the side panel is below the views.
-    BelowViews,
+    AbovePanel,
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -22,15 +22,15 @@ pub fn SidePanel() -> impl IntoView {
     let size_after = move |divider| room.share(divider).map(|share| format!("{}%", 100.0 * (1.0 - share)));
     view! {
         <Show when=move || !room.is_put_away(Pane::Side)>
-            <Splitter divider=Divider::BesideViews class="beside" label="Width of the panel" />
-            <Splitter divider=Divider::BelowViews class="below" label="Height of the panel" />
+            <Splitter divider=Divider::LeftOfPanel class="beside" label="Width of the panel" />
+            <Splitter divider=Divider::AbovePanel class="below" label="Height of the panel" />
         </Show>
         <Stub pane=Pane::Side />
         <aside
             class="side"
             class:away=move || !room.is_shown(Pane::Side)
-            style:--beside=move || size_after(Divider::BesideViews)
-            style:--below=move || size_after(Divider::BelowViews)
+            style:--beside=move || size_after(Divider::LeftOfPanel)
+            style:--below=move || size_after(Divider::AbovePanel)
             aria-label="Text, steps and checks"
         >
             <div class="tabs">

@@ -30,7 +30,7 @@ pub fn Splitter(
     reserved: f64,
 ) -> impl IntoView {
     let (room, node) = (expect_context::<Room>(), NodeRef::<Div>::new());
-    let is_level = divider == Divider::BelowViews;
+    let is_level = divider == Divider::AbovePanel;
     let along = move |x: f64, y: f64| if is_level { y } else { x };
     let share_at = move |pixel: f64| {
         let whole = node.get_untracked()?.parent_element()?.get_bounding_client_rect();
