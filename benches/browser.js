@@ -1,4 +1,4 @@
-// Opens, rewrites, pans and zooms each file in Chromium, on both axes: node benches/browser.js FILE.k...
+// Opens, rewrites, pans and zooms each file in Chromium, on both axes, and draws its fabric: node benches/browser.js FILE.k...
 
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
@@ -89,6 +89,19 @@ async function peakMegabytes(browser) {
   return Math.max(...statuses.map((status) => Number(status.match(/VmHWM:\s*(\d+)/)?.[1]) / 1024));
 }
 
+/**
+ * From the click until the cloth has been painted.
+ * @param {import("playwright-core").Page} page
+ */
+async function timeFabric(page) {
+  const start = performance.now();
+  await page.getByRole("button", { name: "Fabric", exact: true }).click();
+  await page.getByRole("application", { name: "Fabric", exact: true }).waitFor();
+  await page.waitForFunction(() => !document.querySelector(".fabric-notice"), null, { timeout: 120_000 });
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  return performance.now() - start;
+}
+
 /** @param {string} url */
 async function visit(url) {
   const browser = await launch();
@@ -128,6 +141,7 @@ async function measure(url, file, axis) {
   await page.evaluate(() => window.reknit.apply("optimize"));
   await settle();
   const megabytes = await peakMegabytes(browser);
+  const fabric = await timeFabric(page);
   await browser.close();
   return {
     "open, ms": Math.round(open),
@@ -135,6 +149,7 @@ async function measure(url, file, axis) {
     "slowest pan, fps": Math.round(Math.min(...pans)),
     "slowest zoom, fps": Math.round(Math.min(...zooms)),
     "pan by level, fps": pans.map(Math.round).join(" "),
+    "fabric, ms": Math.round(fabric),
     "peak, MB": Math.round(megabytes),
   };
 }
