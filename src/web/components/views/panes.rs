@@ -67,7 +67,7 @@ fn GraphPane(shows_fabric: Memo<bool>) -> impl IntoView {
             <ActionButton action=Action::CloseComparison class="small">"Close comparison"</ActionButton>
         }),
         None => Either::Right(view! {
-            <span class="name caption">"Instructions"</span>
+            <span class="name view-name">"Instructions"</span>
             <span class="aside gloss" title="Time runs upward">"time ↑"</span>
             <RowControls />
             <DialogButton dialog=Dialog::Player class="small spare" tip="Play the program on the beds (Shift+P)">
