@@ -33,8 +33,12 @@ function knitterOf(page) {
     printed: (text) => page.locator(".printed", { hasText: text }).waitFor(),
     /** Waits for the caption of the chart that shows. @param {string} words */
     pointsAt: (words) => page.locator(".stitch:visible", { hasText: words }).waitFor(),
-    selectedText: () =>
-      area.evaluate((/** @type {HTMLTextAreaElement} */ it) => it.value.slice(it.selectionStart, it.selectionEnd)),
+    /** Waits for just this to be selected in the pattern. @param {string} text */
+    hasSelected: (text) =>
+      page.waitForFunction((text) => {
+        const it = /** @type {HTMLTextAreaElement} */ (document.querySelector("#pattern-text"));
+        return it.value.slice(it.selectionStart, it.selectionEnd) === text;
+      }, text),
     picture: () => knitter.chart.evaluate((/** @type {HTMLCanvasElement} */ it) => it.toDataURL()),
     /** @param {string} name @param {string | Buffer} contents */
     async openFile(name, contents) {
@@ -53,7 +57,7 @@ test("typing updates the chart, the output and the errors, and the text outlasts
   await knitter.sees("14 stitches by 10 rows");
   await knitter.retype("Pattern CO 4;\nRow a: k4;\nRow b: p3\nBO count");
   await page.getByRole("link", { name: /line 3 Row 2 works 3 stitches, but 4 are on the needle/ }).click();
-  assert.equal(await knitter.selectedText(), "Row");
+  await knitter.hasSelected("Row");
   await knitter.sees("as it was before the error");
   await page.keyboard.press("End");
   await page.keyboard.type(", k1");
@@ -90,7 +94,7 @@ test("the keyboard alone leads from a pattern to a cell's instructions", async (
   };
   await tabToChart();
   await page.keyboard.press("Enter");
-  assert.equal(await knitter.selectedText(), "p");
+  await knitter.hasSelected("p");
   await page.keyboard.press("ControlOrMeta+Enter");
   await knitter.hears("Compiled pattern.rows for Shima");
   await knitter.pointsAt("Click a cell");

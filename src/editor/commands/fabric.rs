@@ -6,6 +6,7 @@ use crate::editor::state::Editor;
 use crate::editor::view::{Combine, Comparison, Dialog, Query};
 use crate::editor::words::Verdict;
 use crate::scene::{Detail, Point, Scene, Theme};
+use std::collections::HashSet;
 
 /// A larger selection gets rings on only so many of its stitches.
 const MOST_RINGS: usize = 1500;
@@ -36,7 +37,10 @@ impl Editor {
             self.focus.selection().ids().iter().filter_map(|&id| swatch.ring(id, RingKind::Selected));
         let marked = self.status.verdict().marks.iter().filter_map(|&id| swatch.ring(id, RingKind::Marked));
         let hovered = self.focus.hovered().and_then(|id| swatch.ring(id, RingKind::Hovered));
-        hovered.into_iter().chain(marked).chain(selected).take(MOST_RINGS).collect()
+        // A stitch and the transfers that bring it loops have one ring between them.
+        let mut seen = HashSet::new();
+        let is_new = |ring: &Ring| seen.insert((ring.kind, [ring.centre.x, ring.centre.y].map(f64::to_bits)));
+        hovered.into_iter().chain(marked).chain(selected).filter(is_new).take(MOST_RINGS).collect()
     }
 
     /// What a knitter would call the stitch of the instruction that is pointed at.

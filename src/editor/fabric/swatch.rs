@@ -35,7 +35,7 @@ pub struct Ring {
     pub radius: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RingKind {
     Hovered,
     Selected,
