@@ -36,7 +36,9 @@ debian_sysroot() {
 # Builds $build/release/reknit with the editor inside. Left to build.rs, a page that failed to build would only be a warning.
 build_release() {
   say "Building the editor"
-  "$root/scripts/build-site" --release "$build/site"
+  "$root/scripts/build-site" --release "$build/new-site"
+  # Cargo goes by dates, so a fresh copy of the same site would have it build the command line again.
+  diff -r "$build/new-site" "$build/site" &>/dev/null || { rm -rf "$build/site" && mv "$build/new-site" "$build/site"; }
   say "Building the command line"
   (cd "$root" && REKNIT_EMBED=$build/site cargo build --release --locked --bin reknit)
 }
