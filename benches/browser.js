@@ -90,16 +90,18 @@ async function peakMegabytes(browser) {
 }
 
 /**
- * From the click until the cloth has been painted.
+ * From the click until the cloth has been painted. NaN if it has too many stitches to be drawn.
  * @param {import("playwright-core").Page} page
  */
 async function timeFabric(page) {
   const start = performance.now();
   await page.getByRole("button", { name: "Fabric", exact: true }).click();
   await page.getByRole("application", { name: "Fabric", exact: true }).waitFor();
-  await page.waitForFunction(() => !document.querySelector(".fabric-notice"), null, { timeout: 120_000 });
+  const isDone = () => !document.querySelector(".fabric-notice")?.textContent?.startsWith("Laying out");
+  await page.waitForFunction(isDone, null, { timeout: 120_000 });
   await page.evaluate(() => new Promise(requestAnimationFrame));
-  return performance.now() - start;
+  const taken = performance.now() - start;
+  return (await page.locator(".fabric-notice").count()) ? NaN : taken;
 }
 
 /** @param {string} url */
