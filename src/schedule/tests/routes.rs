@@ -202,8 +202,9 @@ fn the_corpus_of_routes_meets_its_targets() {
     let targets = [
         ("lace-sliders", SHIMA, 164),
         ("lace-cse", SHIMA, 163),
-        ("lace-sliders", KNITERATE, 300),
-        ("lace-cse", KNITERATE, 300),
+        // Reordering alone reaches 334 and 294.
+        ("lace-sliders", KNITERATE, 286),
+        ("lace-cse", KNITERATE, 292),
         ("feather", SHIMA, 890),
     ];
     let case = |(name, goal, target): (&str, Goal, usize)| {
